@@ -1,0 +1,103 @@
+import { brand, brandOf } from '../runtime/brand.ts';
+import { sameContent } from '../runtime/same-content.ts';
+import { definePrinter, showFields } from '../runtime/show.ts';
+
+/** What any error can carry beside its detail. */
+export interface ErrorOptions {
+  /** Replaces the kind's code. */
+  readonly code?: string | undefined;
+  /** Replaces the kind's HTTP status: 400 to 599. */
+  readonly status?: number | undefined;
+  /** The thing that the error is about, such as an id. */
+  readonly instance?: string | undefined;
+  /** What led to the error. It is for logs: equality and JSON leave it out. */
+  readonly cause?: unknown;
+  readonly metadata?: Readonly<Record<string, unknown>> | undefined;
+  /** Milliseconds to wait before another try. */
+  readonly retryAfter?: number | undefined;
+}
+
+/** The code and status that a kind has unless an error overrides them. */
+export interface KindDefaults {
+  readonly code: string;
+  readonly status: number;
+}
+
+/** An error as JSON. */
+export interface ErrorJson {
+  readonly kind: string;
+  readonly code: string;
+  readonly status: number;
+  readonly detail: string;
+  readonly instance?: string;
+  readonly metadata?: Readonly<Record<string, unknown>>;
+  readonly retryAfter?: number;
+  readonly fieldErrors?: readonly { readonly field: string; readonly details: readonly string[] }[];
+  readonly problems?: readonly ErrorJson[];
+}
+
+/** An expected failure, as immutable data. It is no `Error`: it is returned, not thrown, and captures no stack. */
+export class BaseError<Kind extends string = string> {
+  declare readonly kind: Kind;
+  declare readonly code: string;
+  declare readonly status: number;
+  declare readonly detail: string;
+  declare readonly instance?: string;
+  declare readonly cause?: unknown;
+  declare readonly metadata?: Readonly<Record<string, unknown>>;
+  declare readonly retryAfter?: number;
+
+  constructor(
+    kind: Kind,
+    defaults: KindDefaults,
+    detail: string,
+    options: ErrorOptions = {},
+    members?: object,
+  ) {
+    if (typeof detail !== 'string') {
+      throw new TypeError(`The detail of a ${kind} error must be text. Pass a caught error as { cause }.`);
+    }
+    this.kind = kind;
+    this.code = options.code ?? defaults.code;
+    this.status = checkStatus(options.status ?? defaults.status);
+    this.detail = detail;
+    if (options.instance !== undefined) this.instance = options.instance;
+    if (options.metadata !== undefined) this.metadata = Object.freeze({ ...options.metadata });
+    if (options.retryAfter !== undefined) this.retryAfter = checkRetryAfter(options.retryAfter);
+    if (options.cause !== undefined) Object.defineProperty(this, 'cause', { value: options.cause });
+    Object.freeze(Object.assign(this, members));
+  }
+
+  /** True when everything but the cause is the same. */
+  equals(other: unknown): boolean {
+    return sameContent(this, other);
+  }
+
+  toJSON(): ErrorJson {
+    return { ...this };
+  }
+
+  toString(): string {
+    return `${this.kind}: ${this.detail}`;
+  }
+}
+
+brand(BaseError.prototype, 'error');
+definePrinter<BaseError>(BaseError.prototype, (error, child) => {
+  const { kind, ...fields } = error;
+  return `${kind} ${showFields('cause' in error ? { ...fields, cause: error.cause } : fields, child)}`;
+});
+
+export function isError(value: unknown): value is BaseError {
+  return brandOf(value) === 'error';
+}
+
+export function checkStatus(status: number): number {
+  if (Number.isInteger(status) && status >= 400 && status <= 599) return status;
+  throw new RangeError(`An error's status must be a whole number from 400 to 599, not ${status}.`);
+}
+
+function checkRetryAfter(milliseconds: number): number {
+  if (Number.isFinite(milliseconds) && milliseconds >= 0) return milliseconds;
+  throw new RangeError(`An error's retryAfter must be 0 or more milliseconds, not ${milliseconds}.`);
+}

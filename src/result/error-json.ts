@@ -1,0 +1,63 @@
+import { isPlainObject } from '../runtime/plain-object.ts';
+import { show } from '../runtime/show.ts';
+import { BaseError, type ErrorJson } from './base-error.ts';
+import { combineErrors } from './combined-error.ts';
+import { ValidationError } from './validation-error.ts';
+
+/** Rebuilds an error from its `toJSON` form, and throws a TypeError for anything else. */
+export function errorFromJson(json: unknown, path = 'error'): BaseError {
+  const data = readFields(json, path);
+  if (data.kind !== 'combined') return singleError(data, path);
+  demand(
+    Array.isArray(data.problems) && data.problems.length > 0,
+    `${path}.problems`,
+    'a list of errors',
+    data.problems,
+  );
+  return combineErrors(
+    data.problems.map((problem, index) => {
+      const at = `${path}.problems[${index}]`;
+      return singleError(readFields(problem, at), at);
+    }),
+  );
+}
+
+function readFields(json: unknown, path: string): ErrorJson {
+  demand(isPlainObject(json), path, 'an object', json);
+  for (const key of ['kind', 'code', 'detail'])
+    demand(typeof json[key] === 'string', `${path}.${key}`, 'text', json[key]);
+  const { status, instance, metadata, retryAfter } = json;
+  demand(typeof status === 'number', `${path}.status`, 'a number', status);
+  demand(instance === undefined || typeof instance === 'string', `${path}.instance`, 'text', instance);
+  demand(metadata === undefined || isPlainObject(metadata), `${path}.metadata`, 'an object', metadata);
+  demand(
+    retryAfter === undefined || typeof retryAfter === 'number',
+    `${path}.retryAfter`,
+    'a number',
+    retryAfter,
+  );
+  return json as unknown as ErrorJson;
+}
+
+function singleError(data: ErrorJson, path: string): BaseError {
+  demand(data.kind !== 'combined', `${path}.kind`, 'another kind, as problems do not nest', data.kind);
+  if (data.kind !== 'validation') return new BaseError(data.kind, data, data.detail, data);
+  const { fieldErrors } = data;
+  const wellFormed = Array.isArray(fieldErrors) && fieldErrors.every(isFieldError);
+  demand(wellFormed, `${path}.fieldErrors`, 'a list of { field, details }', fieldErrors);
+  return new ValidationError(fieldErrors, data);
+}
+
+function isFieldError(entry: unknown): boolean {
+  return (
+    isPlainObject(entry) &&
+    typeof entry.field === 'string' &&
+    Array.isArray(entry.details) &&
+    entry.details.every((detail) => typeof detail === 'string')
+  );
+}
+
+function demand(condition: boolean, path: string, expected: string, found: unknown): asserts condition {
+  if (!condition)
+    throw new TypeError(`This is not an error's JSON: ${path} must be ${expected}, but is ${show(found)}.`);
+}

@@ -1,0 +1,47 @@
+import { show } from '../runtime/show.ts';
+import { asyncResultOf } from './async-chain.ts';
+import type { AsyncResult } from './async-result.ts';
+import type { ErrorOf, ValueOf } from './operator-types.ts';
+import { failure, isResult, success } from './outcome.ts';
+import type { Halt } from './result-operators.ts';
+import type { AnyResult, Result } from './result.ts';
+
+/** The value of a `gen` block, which may return a plain value or a Result. */
+export type GenValue<Out> = Out extends AnyResult ? ValueOf<Out> : Out;
+
+/** The errors that a `gen` block can end with. */
+export type GenError<Yielded, Out> = (Yielded extends Halt<infer E> ? E : never) | ErrorOf<Out>;
+
+export function gen<Yielded extends Halt<unknown>, Out>(
+  block: () => Generator<Yielded, Out, unknown>,
+): Result<GenValue<Out>, GenError<Yielded, Out>>;
+export function gen<Yielded extends Halt<unknown>, Out>(
+  block: () => AsyncGenerator<Yielded, Out, unknown>,
+): AsyncResult<GenValue<Out>, GenError<Yielded, Out>>;
+export function gen(block: () => Generator<unknown, unknown> | AsyncGenerator<unknown, unknown>): unknown {
+  const steps = block();
+  return Symbol.asyncIterator in steps ? asyncResultOf(runAsync(steps)) : run(steps);
+}
+
+// A success never yields, so the first step is the outcome. After a failure, `return` runs the
+// `finally` blocks. One of those can fail and yield in turn, and the outer ones must still run.
+
+function run(steps: Generator<unknown, unknown>): AnyResult {
+  const first = steps.next();
+  let step = first;
+  while (!step.done) step = steps.return(undefined);
+  return outcomeOf(first);
+}
+
+async function runAsync(steps: AsyncGenerator<unknown, unknown>): Promise<AnyResult> {
+  const first = await steps.next();
+  let step = first;
+  while (!step.done) step = await steps.return(undefined);
+  return outcomeOf(first);
+}
+
+function outcomeOf({ done, value }: IteratorResult<unknown, unknown>): AnyResult {
+  if (done) return isResult(value) ? value : success(value);
+  if (typeof value === 'object' && value !== null && '~halt' in value) return failure(value['~halt']);
+  throw new TypeError(`Result.gen met a plain yield of ${show(value)}. Write yield*, with the star.`);
+}

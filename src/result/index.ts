@@ -1,0 +1,24 @@
+export { AsyncResult, type Awaitable, type AwaitableResult } from './async-result.ts';
+export type { BaseError, ErrorJson, ErrorOptions } from './base-error.ts';
+export type { CombinedError } from './combined-error.ts';
+export type { TraceApi } from './diagnostics.ts';
+export type {
+  AppError,
+  BadRequestError,
+  ConflictError,
+  DomainError,
+  ErrorKinds,
+  ForbiddenError,
+  NotFoundError,
+  RateLimitError,
+  ServiceUnavailableError,
+  UnauthorizedError,
+  UnexpectedError,
+} from './error-kinds.ts';
+export { Errors, type ErrorFactory } from './errors.ts';
+export { Maybe, type None, type Some } from './maybe.ts';
+export type { ErrorOf, ValueOf } from './operator-types.ts';
+export type { ResultJson } from './result-operators.ts';
+export { Result, type AnyResult, type Failure, type Success } from './result.ts';
+export type { RetryOptions } from './retry.ts';
+export type { FieldError, ValidationError } from './validation-error.ts';

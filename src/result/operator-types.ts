@@ -1,0 +1,61 @@
+import type { KindOf } from './error-kinds.ts';
+
+/** The value type of a Result, of a promise of one, or of an AsyncResult. */
+export type ValueOf<R> =
+  R extends PromiseLike<infer Inner>
+    ? ValueOf<Inner>
+    : R extends { readonly isSuccess: true; readonly value: infer T }
+      ? T
+      : never;
+
+/** The error type of a Result, of a promise of one, or of an AsyncResult. */
+export type ErrorOf<R> =
+  R extends PromiseLike<infer Inner>
+    ? ErrorOf<Inner>
+    : R extends { readonly isSuccess: false; readonly error: infer E }
+      ? E
+      : never;
+
+/** An error, or a function that makes it only when it is needed. */
+export type ErrorSource<T, E> = E | ((value: T) => E);
+
+/** One rule of `ensureAll`: a predicate, and the error for a value that fails it. */
+export type EnsureRule<T, E, Verdict = boolean> = readonly [
+  predicate: (value: T) => Verdict,
+  error: ErrorSource<T, E>,
+];
+
+/** The error type of a list of `ensureAll` rules. */
+export type RuleError<Rule> = Rule extends readonly [unknown, infer Source]
+  ? Source extends (value: never) => infer E
+    ? E
+    : Source
+  : never;
+
+/** The members of `E` that have the given kind. */
+export type WithKind<E, Kind> = E extends { readonly kind: infer Own }
+  ? Kind extends Own
+    ? E
+    : never
+  : never;
+
+/** The members of `E` that do not have the given kind. */
+export type WithoutKind<E, Kind> = E extends { readonly kind: Kind } ? never : E;
+
+/** The argument of `match`. */
+export interface MatchHandlers<T, E, OnSuccess, OnFailure> {
+  readonly success: (value: T) => OnSuccess;
+  readonly failure: (error: E) => OnFailure;
+}
+
+/** One handler for each kind in `E`. */
+export type KindHandlers<E, Out> = { readonly [Kind in KindOf<E>]: (error: WithKind<E, Kind>) => Out };
+
+/** An error with no kind can reach only the fallback, so it makes that key required. */
+type FallbackKey<E> = E extends { readonly kind: string } ? never : 'failure';
+
+/** The argument of `matchError`: `success`, and either every kind or some kinds and `failure` for the rest. */
+export type MatchErrorHandlers<T, E, Out> = { readonly success: (value: T) => Out } & (
+  | (Partial<KindHandlers<E, Out>> & { readonly failure: (error: E) => Out })
+  | (KindHandlers<E, Out> & { readonly [Key in FallbackKey<E>]: unknown })
+);

@@ -1,0 +1,205 @@
+import { describe, expectTypeOf, it } from 'vitest';
+import {
+  AsyncResult,
+  Errors,
+  Maybe,
+  Result,
+  type AppError,
+  type BaseError,
+  type CombinedError,
+  type ConflictError,
+  type DomainError,
+  type ErrorOf,
+  type NotFoundError,
+  type UnexpectedError,
+  type ValidationError,
+  type ValueOf,
+} from 'trellis-kit';
+
+declare const found: Result<number, NotFoundError>;
+declare const saved: Result<string, ConflictError | DomainError>;
+declare const parsed: Result<boolean, ValidationError>;
+declare const later: AsyncResult<number, NotFoundError>;
+declare const maybe: Maybe<string>;
+
+describe('narrowing', () => {
+  it('gives value and error only after a check', () => {
+    // @ts-expect-error it may be a failure
+    found.value;
+    // @ts-expect-error it may be a success
+    found.error;
+    if (found.isSuccess) expectTypeOf(found.value).toEqualTypeOf<number>();
+    else expectTypeOf(found.error).toEqualTypeOf<NotFoundError>();
+    if (found.isFailure) expectTypeOf(found.error).toEqualTypeOf<NotFoundError>();
+    else expectTypeOf(found.value).toEqualTypeOf<number>();
+  });
+
+  it('gives the value of a Maybe only after a check', () => {
+    // @ts-expect-error it may be None
+    maybe.value;
+    if (maybe.isSome) expectTypeOf(maybe.value).toEqualTypeOf<string>();
+    if (!maybe.isNone) expectTypeOf(maybe.value).toEqualTypeOf<string>();
+    // @ts-expect-error null is absent
+    Maybe.some(null);
+    expectTypeOf(maybe.map((text) => text.at(0))).toEqualTypeOf<Maybe<string>>();
+    expectTypeOf(maybe.toResult(() => Errors.notFound('No.'))).toEqualTypeOf<Result<string, NotFoundError>>();
+    expectTypeOf(Maybe.none()).toExtend<Maybe<string>>();
+  });
+
+  it('narrows an error by its kind', () => {
+    const error = {} as AppError;
+    if (error.kind === 'validation') expectTypeOf(error).toEqualTypeOf<ValidationError>();
+    if (error.kind === 'combined') expectTypeOf(error).toEqualTypeOf<CombinedError>();
+  });
+});
+
+describe('error unions', () => {
+  it('grow along a chain', () => {
+    const chain = found
+      .bind(() => saved)
+      .check(() => parsed)
+      .ensure(Boolean, () => Errors.unexpected('No.'));
+    expectTypeOf(chain).toEqualTypeOf<
+      Result<string, NotFoundError | ConflictError | DomainError | ValidationError | UnexpectedError>
+    >();
+    expectTypeOf(chain).toExtend<Result<string>>();
+    expectTypeOf(chain).not.toExtend<Result<string, NotFoundError>>();
+  });
+
+  it('come from a callback with several returns', () => {
+    const step = (count: number) => {
+      if (count < 0) return Result.failure(Errors.domain('No.'));
+      if (count > 9) return Result.failure(Errors.conflict('No.'));
+      return Result.success(String(count));
+    };
+    expectTypeOf(found.bind(step)).toEqualTypeOf<
+      Result<string, NotFoundError | DomainError | ConflictError>
+    >();
+    const mapped = step(1).map((text) => text.length);
+    expectTypeOf<ValueOf<typeof mapped>>().toEqualTypeOf<number>();
+    expectTypeOf<ErrorOf<typeof mapped>>().toEqualTypeOf<DomainError | ConflictError>();
+  });
+
+  it('survive generic code', () => {
+    function twice<T, E>(result: Result<T, E>, step: (value: T) => Result<T, E>): Result<T, E> {
+      return result.bind(step).bind(step);
+    }
+    function twiceLater<T, E>(
+      result: AsyncResult<T, E>,
+      step: (value: T) => AsyncResult<T, E>,
+    ): AsyncResult<T, E> {
+      return result.bind(step).bind(step);
+    }
+    expectTypeOf(twice(found, () => found)).toEqualTypeOf<Result<number, NotFoundError>>();
+    expectTypeOf(twiceLater(later, () => later)).toEqualTypeOf<AsyncResult<number, NotFoundError>>();
+  });
+
+  it('lose the kind that compensate or recover answers', () => {
+    expectTypeOf(saved.compensate('conflict', () => found)).toEqualTypeOf<
+      Result<string | number, DomainError | NotFoundError>
+    >();
+    expectTypeOf(saved.recover('domain', (error) => error.kind)).toEqualTypeOf<
+      Result<string, ConflictError>
+    >();
+    expectTypeOf(saved.recover(() => 0)).toEqualTypeOf<Result<string | number, never>>();
+    // @ts-expect-error this Result cannot fail that way
+    saved.compensate('notFound', () => found);
+  });
+
+  it('gain the combined kind only where kinds can mix', () => {
+    expectTypeOf(Result.combine([parsed, parsed])).toEqualTypeOf<
+      Result<[boolean, boolean], ValidationError>
+    >();
+    expectTypeOf(Result.combine({ found, parsed })).toEqualTypeOf<
+      Result<{ found: number; parsed: boolean }, NotFoundError | ValidationError | CombinedError>
+    >();
+    expectTypeOf(Result.combine([found].concat())).toEqualTypeOf<
+      Result<number[], NotFoundError | CombinedError>
+    >();
+    expectTypeOf(
+      found.ensureAll(
+        [(count) => count > 0, Errors.domain('No.')],
+        [Boolean, (count) => Errors.conflict(`${count}`)],
+      ),
+    ).toEqualTypeOf<Result<number, NotFoundError | DomainError | ConflictError | CombinedError>>();
+  });
+
+  it('are gathered from the yields of gen', () => {
+    const sync = Result.gen(function* () {
+      return `${yield* found}${yield* saved}`;
+    });
+    expectTypeOf(sync).toEqualTypeOf<Result<string, NotFoundError | ConflictError | DomainError>>();
+    const async = Result.gen(async function* () {
+      expectTypeOf(yield* later).toEqualTypeOf<number>();
+      return parsed;
+    });
+    expectTypeOf(async).toEqualTypeOf<AsyncResult<boolean, NotFoundError | ValidationError>>();
+  });
+
+  it('take a kind of your own', () => {
+    const declined = Errors.define('declined', { code: 'card.declined', status: 402 });
+    expectTypeOf(found.ensure(Boolean, declined('No.'))).toEqualTypeOf<
+      Result<number, NotFoundError | BaseError<'declined'>>
+    >();
+  });
+});
+
+describe('matchError', () => {
+  it('needs every kind, or a fallback', () => {
+    expectTypeOf(
+      saved.matchError({
+        success: (text) => text,
+        conflict: (error) => error.kind,
+        domain: (error) => error.detail,
+      }),
+    ).toEqualTypeOf<string>();
+    expectTypeOf(
+      saved.matchError({ success: () => 200, conflict: () => 409, failure: (e) => e.status }),
+    ).toBeNumber();
+    // @ts-expect-error domain has no handler
+    saved.matchError({ success: () => 200, conflict: () => 409 });
+    // @ts-expect-error this Result cannot fail that way
+    saved.matchError({ success: () => 200, notFound: () => 404, failure: () => 500 });
+    // @ts-expect-error an error with no kind needs the fallback
+    Result.failure('no').matchError({ success: () => 200 });
+  });
+
+  it('hands each handler its own error type', () => {
+    (({}) as Result<number>).matchError({
+      success: () => [],
+      validation: (error) => expectTypeOf(error).toEqualTypeOf<ValidationError>() && [],
+      failure: () => [],
+    });
+  });
+});
+
+describe('AsyncResult', () => {
+  it('takes a Result, a promise of one or an AsyncResult from a callback', async () => {
+    const chain = later
+      .bind(() => parsed)
+      .bind(async () => saved)
+      .bind(() => later)
+      .map(async (count) => [count]);
+    expectTypeOf(await chain).toEqualTypeOf<
+      Result<number[], NotFoundError | ValidationError | ConflictError | DomainError>
+    >();
+  });
+
+  it('keeps the places of parallel jobs', () => {
+    expectTypeOf(AsyncResult.parallel([() => later, async () => parsed, later])).toEqualTypeOf<
+      AsyncResult<[number, boolean, number], NotFoundError | ValidationError | CombinedError>
+    >();
+  });
+
+  it('types the error that retry asks about', () => {
+    const retried = AsyncResult.retry(() => later, { shouldRetry: (error) => error.kind === 'notFound' });
+    expectTypeOf(retried).toEqualTypeOf<AsyncResult<number, NotFoundError>>();
+  });
+
+  it('cannot be bound to a synchronous Result', () => {
+    // @ts-expect-error call toAsync first
+    found.bind(() => later);
+    // @ts-expect-error a promise is always truthy
+    found.ensure(async () => false, Errors.domain('No.'));
+  });
+});

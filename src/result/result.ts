@@ -1,0 +1,81 @@
+import { isPlainObject } from '../runtime/plain-object.ts';
+import { show } from '../runtime/show.ts';
+import { combine, partition, traverse } from './collect.ts';
+import { enableTracing } from './diagnostics.ts';
+import type { AppError, UnexpectedError } from './error-kinds.ts';
+import { Errors, fromThrown } from './errors.ts';
+import { gen } from './gen.ts';
+import type { ErrorOf, ErrorSource, ValueOf } from './operator-types.ts';
+import { errorFrom, failure, isResult, success } from './outcome.ts';
+import type { ResultOperators } from './result-operators.ts';
+
+/** A Result that holds a value. */
+export interface Success<out T, out E = never> extends ResultOperators<T, E> {
+  readonly isSuccess: true;
+  readonly isFailure: false;
+  readonly value: T;
+}
+
+/** A Result that holds an error. */
+export interface Failure<out T, out E> extends ResultOperators<T, E> {
+  readonly isSuccess: false;
+  readonly isFailure: true;
+  readonly error: E;
+}
+
+/** A value or an error. `value` and `error` compile only after a check of `isSuccess` or `isFailure`. */
+export type Result<T, E = AppError> = Success<T, E> | Failure<T, E>;
+
+/** A Result of any value and error. */
+export type AnyResult = Result<unknown, unknown>;
+
+function attempt<T, E = UnexpectedError>(action: () => T, toError?: (thrown: unknown) => E): Result<T, E> {
+  try {
+    return success(action());
+  } catch (thrown) {
+    return failure(toError ? toError(thrown) : (fromThrown(thrown) as E));
+  }
+}
+
+function fromJSON(json: unknown): Result<unknown> {
+  if (isPlainObject(json) && json.isSuccess === true) return success(json.value);
+  if (isPlainObject(json) && json.isSuccess === false) return failure(Errors.fromJSON(json.error));
+  throw new TypeError(
+    `This is not a Result's JSON: it must be an object with isSuccess true or false, but is ${show(json)}.`,
+  );
+}
+
+/** Makes and combines Results. */
+export const Result = {
+  /** A success, with a value or without one. */
+  success: success as { (): Result<void, never>; <T>(value: T): Result<T, never> },
+  /** A failure. */
+  failure,
+  /** A success with no value if the condition holds, else a failure with `error`. */
+  ensure: <E>(condition: boolean, error: ErrorSource<void, E>): Result<void, E> =>
+    condition ? success(undefined) : failure(errorFrom(error) as E),
+  /** A failure with `error` for null and undefined, else a success. */
+  fromNullable: <T, E>(value: T, error: ErrorSource<void, E>): Result<NonNullable<T>, E> =>
+    value === null || value === undefined ? failure(errorFrom(error) as E) : success(value),
+  /** Runs code that may throw. A throw becomes `toError(thrown)`, by default an unexpected error. */
+  try: attempt,
+
+  /** All the values of a tuple, list or record of Results, or all their errors as one. */
+  combine,
+  /** All the values, or the first error. */
+  sequence: <R extends AnyResult>(results: Iterable<R>): Result<ValueOf<R>[], ErrorOf<R>> =>
+    traverse(results, (result) => result),
+  /** Runs a step for each item, and stops at the first error. */
+  traverse,
+  /** Splits Results into their values and their errors. */
+  partition,
+  /** Runs a generator, sync or async, in which `yield*` gives a Result's value or ends the block with its error. */
+  gen,
+
+  /** Rebuilds a Result from its JSON form, and throws a TypeError for anything else. The value stays plain JSON. */
+  fromJSON,
+  /** True for a Result made by any installed copy of the package. */
+  isResult,
+  /** Switches `trace` on. Pass `trace` from `@opentelemetry/api`. The returned function switches it off. */
+  enableTracing,
+} as const;
