@@ -1,0 +1,49 @@
+import { show } from '../runtime/show.ts';
+import type { Named } from './declaration.ts';
+
+const COMMON_RULES = ['field', 'refine', 'normalize', 'examples', 'messages'];
+const COMMON_MESSAGES = ['required', 'type', 'refine'];
+
+/** Turns a name and rules into a frozen declaration. A rule that the base does not know is refused. */
+export function declare<
+  Kind extends string,
+  Rules extends { readonly field?: string; readonly messages?: object },
+>(kind: Kind, name: string, rules: Rules, ownRules: readonly string[]): Named<Kind> & Rules {
+  if (typeof name !== 'string' || !/^\p{L}[\p{L}\p{N}_.]*$/u.test(name)) {
+    throw new TypeError(
+      `A value object needs a name such as "FirstName" as its first argument, not ${show(name)}.`,
+    );
+  }
+  refuseUnknown(name, 'rule', rules, [...ownRules, ...COMMON_RULES]);
+  refuseUnknown(name, 'message', rules.messages ?? {}, [...ownRules, ...COMMON_MESSAGES]);
+  const words = wordsOf(name);
+  const field = words.map((word, index) => (index ? word : word.toLowerCase())).join('');
+  return Object.freeze({ ...rules, kind, name, label: words.join(' '), field: rules.field ?? field });
+}
+
+export function refuseUnknown(owner: string, noun: string, given: object, known: readonly string[]): void {
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  demand(unknown === undefined, owner, `it has no ${noun} "${unknown}". There are: ${known.join(', ')}`);
+}
+
+/** Refuses a declaration that can never work, at the line that makes it. */
+export function demand(condition: boolean, owner: string, complaint: string): asserts condition {
+  if (!condition) throw new TypeError(`Cannot declare ${owner}: ${complaint}.`);
+}
+
+export function isCount(value: unknown, least = 0): boolean {
+  return Number.isSafeInteger(value) && (value as number) >= least;
+}
+
+/** A name as messages use it: `firstName` and `first_name` are `First Name`. */
+export function labelOf(name: string): string {
+  return wordsOf(name).join(' ') || name;
+}
+
+export function wordsOf(name: string): string[] {
+  return name
+    .replace(/([\p{Ll}\p{N}])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4')
+    .split(/[\s_.-]+/)
+    .filter(Boolean)
+    .map((word) => word.charAt(0).toUpperCase() + word.slice(1));
+}

@@ -1,0 +1,31 @@
+import type { Maybe } from '../result/maybe.ts';
+import { isMaybe, maybeOf } from '../result/presence.ts';
+import type { OptionalDeclaration } from './declaration.ts';
+import { demand } from './declare.ts';
+import { defineType } from './parse.ts';
+import { readerOf } from './reading.ts';
+import { toType } from './shape.ts';
+import type { Infer, InputOf, Type, TypeLike } from './type.ts';
+
+/** The type that `optional` gives. */
+export type OptionalType<T> = Type<
+  Maybe<Infer<T>>,
+  InputOf<T> | Maybe<Infer<T>> | null | undefined,
+  OptionalDeclaration
+>;
+
+/** A value that may be absent. It parses to a Maybe: None for null or undefined. */
+export function optional<T extends TypeLike>(type: T): OptionalType<T> {
+  const declaration: OptionalDeclaration = Object.freeze({
+    kind: 'optional',
+    type: toType(type, 'an optional'),
+  });
+  demand(declaration.type.declaration.kind !== 'optional', 'an optional', 'its type is optional already');
+  const read = readerOf(declaration.type);
+  return defineType(declaration, (input, reading, label) => {
+    const raw = isMaybe(input) ? input.valueOr(undefined) : input;
+    return maybeOf(raw === null || raw === undefined ? undefined : read(raw, reading, label)) as Maybe<
+      Infer<T>
+    >;
+  });
+}

@@ -1,0 +1,56 @@
+import { readInstant } from './date-text.ts';
+import type { PlainDeclaration } from './declaration.ts';
+import { MAX_TEXT_LENGTH } from './limits.ts';
+import { isNotANumber, readDecimal } from './number-text.ts';
+import { defineType } from './parse.ts';
+import { isEmpty, refuse, type Reader, type Reading } from './reading.ts';
+import { isLongerThan, isStorable, isTooLong } from './text.ts';
+import type { Type } from './type.ts';
+
+const ANY_SCALE = Infinity;
+
+/** Plain text is kept as it is: it is not trimmed, and may be empty. */
+function readString(input: unknown, reading: Reading, label: string): string | undefined {
+  if (typeof input !== 'string') return refuse(reading, `${label} must be text.`);
+  if (isLongerThan(input, MAX_TEXT_LENGTH)) return isTooLong(reading, { label }, MAX_TEXT_LENGTH);
+  return isStorable(input, reading, label) ? input : undefined;
+}
+
+function readNumber(input: unknown, reading: Reading, label: string): number | undefined {
+  const raw = typeof input === 'number' ? input : readDecimal(input, reading, { label }, ANY_SCALE);
+  if (raw === undefined) return undefined;
+  // Adding zero turns -0, which no store keeps, into 0.
+  const value = Number(raw) + 0;
+  return Number.isFinite(value) ? value : isNotANumber(reading, { label }, ANY_SCALE);
+}
+
+function readBoolean(input: unknown, reading: Reading, label: string): boolean | undefined {
+  if (typeof input === 'boolean') return input;
+  const [, word] = (typeof input === 'string' && /^(true|false)$/i.exec(input.trim())) || [];
+  return word ? word.toLowerCase() === 'true' : refuse(reading, `${label} must be true or false.`);
+}
+
+function readDate(input: unknown, reading: Reading, label: string): Date | undefined {
+  const time = readInstant(input, reading, { label });
+  return time === undefined ? undefined : new Date(time);
+}
+
+function plainType(of: PlainDeclaration['of'], read: Reader): Type {
+  return defineType(Object.freeze({ kind: 'plain', of }), (input, reading, label) =>
+    input === null || input === undefined ? isEmpty(reading, { label }) : read(input, reading, label),
+  );
+}
+
+const PLAIN_TYPES = new Map<unknown, Type>([
+  ['String', plainType('string', readString)],
+  ['Number', plainType('number', readNumber)],
+  ['Boolean', plainType('boolean', readBoolean)],
+  ['Date', plainType('date', readDate)],
+]);
+
+/** The type that `String`, `Number`, `Boolean` or `Date` stands for. */
+export function plainTypeOf(constructor: unknown): Type | undefined {
+  if (typeof constructor !== 'function') return undefined;
+  // Fake timers put a class of their own in the place of Date.
+  return PLAIN_TYPES.get(constructor === Date ? 'Date' : constructor.name);
+}

@@ -1,0 +1,93 @@
+import type { Clock } from '../runtime/clock.ts';
+import type { Type } from './type.ts';
+
+export type PathStep = string | number;
+
+export interface Issue {
+  readonly message: string;
+  /** From the value being read down to the bad field. Each container adds its step on the way out. */
+  readonly path: PathStep[];
+}
+
+/** The state of one parse. It is plain data, so that types from two copies of the package can share it. */
+export interface Reading {
+  readonly issues: Issue[];
+  readonly clock: Pick<Clock, 'now'> | undefined;
+  /** True for a value from a store, to which time rules do not apply. */
+  readonly stored: boolean;
+  /** What a user's rule, or a getter of the input, threw. */
+  cause: unknown;
+}
+
+/**
+ * Parses one value. It refuses by adding an issue, and then returns undefined.
+ * `label` is what messages call a value whose type has no name of its own.
+ */
+export type Reader<T = unknown> = (input: unknown, reading: Reading, label: string) => T | undefined;
+
+export const READER = Symbol.for('trellis-kit.reader');
+
+export function readerOf(type: Type): Reader {
+  return (type as unknown as { [READER]: Reader })[READER];
+}
+
+export function startReading(clock?: Pick<Clock, 'now'>, stored = false): Reading {
+  return { issues: [], clock, stored, cause: undefined };
+}
+
+export function refuse(reading: Reading, message: string): undefined {
+  reading.issues.push({ message, path: [] });
+}
+
+/** What a message needs to know of a type. */
+export interface Worded {
+  readonly label: string;
+  readonly messages?: Readonly<Record<string, string | undefined>> | undefined;
+}
+
+/** Refuses with the type's own message for a rule, or else with its label and `complaint`. */
+export function breaks(reading: Reading, type: Worded, rule: string, complaint: string): undefined {
+  return refuse(reading, type.messages?.[rule] ?? `${type.label} ${complaint}.`);
+}
+
+export function isEmpty(reading: Reading, type: Worded): undefined {
+  return breaks(reading, type, 'required', 'cannot be empty');
+}
+
+/** Puts the issues found since `from` under one step of the path. */
+export function nestIssues(reading: Reading, from: number, step: PathStep): void {
+  for (let index = from; index < reading.issues.length; index++) reading.issues[index]?.path.unshift(step);
+}
+
+/** Runs a reader so that nothing it calls, be it a user's rule or a getter of the input, can throw. */
+export function readSafely<T>(
+  read: Reader<T>,
+  input: unknown,
+  reading: Reading,
+  label: string,
+): T | undefined {
+  try {
+    return read(input, reading, label);
+  } catch (thrown) {
+    return refuseThrown(reading, thrown, label);
+  }
+}
+
+export function refuseThrown(reading: Reading, thrown: unknown, label: string): undefined {
+  reading.cause ??= thrown;
+  return refuse(reading, `${label} is not valid.`);
+}
+
+/** Applies a declaration's `refine`, and says whether the value passed. */
+export function passesRefine<Value>(
+  reading: Reading,
+  type: Worded & { readonly refine?: (value: Value) => boolean | string },
+  value: Value,
+): boolean {
+  if (!type.refine) return true;
+  const verdict = type.refine(value);
+  if (verdict === true) return true;
+  if (typeof verdict === 'string' && verdict) refuse(reading, verdict);
+  else breaks(reading, type, 'refine', 'is not valid');
+  return false;
+}

@@ -1,0 +1,85 @@
+import type { UlidDeclaration, UlidRules, UuidDeclaration, UuidRules } from './declaration.ts';
+import { declare, demand } from './declare.ts';
+import { currentIdSource } from './id-source.ts';
+import { breaks, isEmpty, type Reading } from './reading.ts';
+import { TextBase } from './required-string.ts';
+import { defineScalar, type OrderedScalar } from './scalar.ts';
+import { readText } from './text.ts';
+import type { Type } from './type.ts';
+import { defineStatic, type Own, type ValueClass } from './value-class.ts';
+
+/** The class that `RequiredUuid` or `RequiredUlid` gives. */
+export interface IdClass<
+  Name extends string,
+  Declared extends UuidDeclaration | UlidDeclaration,
+> extends ValueClass<OrderedScalar<Name, string>, string, Declared> {
+  /** A new id. Version 7 UUIDs and ULIDs sort in the order in which they were made. */
+  readonly generate: {
+    <Class>(this: Class): Own<Class, OrderedScalar<Name, string>>;
+    (this: void): OrderedScalar<Name, string>;
+  };
+}
+
+const UUID = /^[\da-f]{8}-[\da-f]{4}-[\da-f]{4}-[\da-f]{4}-[\da-f]{12}$/i;
+const ULID = /^[0-7][\dA-HJKMNP-TV-Z]{25}$/i;
+const ALL_ZERO = /^[0-]+$/;
+
+/** The base of a UUID type. Either letter case is read, lower case is kept, and the all-zero UUID is empty. */
+export function RequiredUuid<Name extends string>(
+  name: Name,
+  rules: UuidRules = {},
+): IdClass<Name, UuidDeclaration> {
+  const declaration = declare('uuid', name, rules, ['version']);
+  const { version } = rules;
+  demand(version === undefined || version === 4 || version === 7, name, 'version must be 4 or 7');
+
+  class Base extends TextBase {}
+  defineScalar<string>(Base, declaration, (input, reading) => {
+    const uuid = readId(
+      input,
+      reading,
+      declaration,
+      UUID,
+      'a UUID, such as 0190c3a2-7b1e-7c4d-9a3f-5e8d2b6c1f04',
+    );
+    if (uuid === undefined) return undefined;
+    if (version && (uuid[14] !== String(version) || !/[89ab]/i.test(uuid.charAt(19)))) {
+      return breaks(reading, declaration, 'version', `must be a version ${version} UUID`);
+    }
+    return uuid.toLowerCase();
+  });
+  defineGenerate(Base, () => currentIdSource().uuid(version ?? 7));
+  return Base as unknown as IdClass<Name, UuidDeclaration>;
+}
+
+/** The base of a ULID type. Either letter case is read, upper case is kept, and the all-zero ULID is empty. */
+export function RequiredUlid<Name extends string>(
+  name: Name,
+  rules: UlidRules = {},
+): IdClass<Name, UlidDeclaration> {
+  const declaration = declare('ulid', name, rules, []);
+
+  class Base extends TextBase {}
+  defineScalar<string>(Base, declaration, (input, reading) =>
+    readId(input, reading, declaration, ULID, 'a ULID, such as 01J31T4YRY8Z5Q0V7M2K9XW3BD')?.toUpperCase(),
+  );
+  defineGenerate(Base, () => currentIdSource().ulid());
+  return Base as unknown as IdClass<Name, UlidDeclaration>;
+}
+
+function readId(
+  input: unknown,
+  reading: Reading,
+  declaration: UuidDeclaration | UlidDeclaration,
+  form: RegExp,
+  expected: string,
+): string | undefined {
+  const text = typeof input === 'string' ? readText(input, reading, declaration) : '';
+  if (text === undefined) return undefined;
+  if (!form.test(text)) return breaks(reading, declaration, 'type', `must be ${expected}`);
+  return ALL_ZERO.test(text) ? isEmpty(reading, declaration) : text;
+}
+
+function defineGenerate(Base: object, next: () => string): void {
+  defineStatic(Base, 'generate', (Class) => () => (Class as Type).create(next()));
+}

@@ -1,0 +1,95 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { isPlainObject } from '../runtime/plain-object.ts';
+import { show } from '../runtime/show.ts';
+import type { ShapeDeclaration } from './declaration.ts';
+import { demand, labelOf } from './declare.ts';
+import { MAX_FIELD_ERRORS } from './limits.ts';
+import { defineType } from './parse.ts';
+import { plainTypeOf } from './plain-types.ts';
+import {
+  breaks,
+  isEmpty,
+  nestIssues,
+  READER,
+  readerOf,
+  refuseThrown,
+  type Reading,
+  type Worded,
+} from './reading.ts';
+import { schemaType } from './standard-schema.ts';
+import type { Fields, FieldsInput, Infer, Type, TypeLike } from './type.ts';
+
+/** The type that `shape` gives. */
+export type ShapeType<F extends Fields> = Type<Infer<F>, FieldsInput<F>, ShapeDeclaration>;
+
+/** An object with the given fields. It reports every bad field by its path, and drops unknown keys. */
+export function shape<F extends Fields>(fields: F): ShapeType<F> {
+  return shapeType(fields) as ShapeType<F>;
+}
+
+function shapeType(fields: Fields): Type {
+  const declaration: ShapeDeclaration = Object.freeze({ kind: 'shape', fields: toTypes(fields, 'a shape') });
+  const readFields = fieldsReader(declaration.fields);
+  return defineType(declaration, (input, reading, label) => readFields(input, reading, { label }));
+}
+
+/** The type that a class, a plain type, a Standard Schema or an object of fields stands for. */
+export function toType(like: TypeLike, owner = 'a type', role = 'it'): Type {
+  const candidate: unknown = like;
+  if ((typeof candidate === 'object' && candidate !== null) || typeof candidate === 'function') {
+    if (READER in candidate) return candidate as unknown as Type;
+    if ('~standard' in candidate) return schemaType(candidate as StandardSchemaV1);
+  }
+  const type = isPlainObject(candidate) ? shapeType(candidate as Fields) : plainTypeOf(candidate);
+  const hint = candidate === undefined ? '. An import cycle can cause this' : '';
+  const expected =
+    'a value-object class, a shape, optional, listOf, String, Number, Boolean, Date or a Standard Schema';
+  demand(type !== undefined, owner, `${role} must be ${expected}, but is ${show(candidate)}${hint}`);
+  return type;
+}
+
+export function toTypes(fields: Fields, owner: string): Readonly<Record<string, Type>> {
+  demand(isPlainObject(fields), owner, `its fields must be an object of types, not ${show(fields)}`);
+  demand(!Object.hasOwn(fields, '__proto__'), owner, 'a field cannot be named __proto__');
+  const types = Object.entries(fields).map(
+    ([key, like]) => [key, toType(like, owner, `field "${key}"`)] as const,
+  );
+  return Object.freeze(Object.fromEntries(types));
+}
+
+export type FieldsReader = (
+  input: unknown,
+  reading: Reading,
+  owner: Worded,
+) => Record<string, unknown> | undefined;
+
+export function fieldsReader(types: Readonly<Record<string, Type>>): FieldsReader {
+  const fields = Object.entries(types).map(([key, type]) => ({
+    key,
+    label: labelOf(key),
+    read: readerOf(type),
+    // Any object inherits `constructor` and the like, which must not pass for input.
+    ownOnly: key in Object.prototype,
+  }));
+  return (input, reading, owner) => {
+    if (input === null || input === undefined) return isEmpty(reading, owner);
+    if (typeof input !== 'object' || Array.isArray(input))
+      return breaks(reading, owner, 'type', 'must be an object');
+    const { issues } = reading;
+    const start = issues.length;
+    const output: Record<string, unknown> = {};
+    for (const { key, label, read, ownOnly } of fields) {
+      const before = issues.length;
+      try {
+        const raw =
+          ownOnly && !Object.hasOwn(input, key) ? undefined : (input as Record<string, unknown>)[key];
+        output[key] = read(raw, reading, label);
+      } catch (thrown) {
+        refuseThrown(reading, thrown, label);
+      }
+      if (issues.length > before) nestIssues(reading, before, key);
+      if (issues.length > MAX_FIELD_ERRORS) return undefined;
+    }
+    return issues.length === start ? output : undefined;
+  };
+}

@@ -1,0 +1,90 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { asyncResultOf } from '../result/async-chain.ts';
+import type { AsyncResult } from '../result/async-result.ts';
+import { failure, isThenable, success } from '../result/outcome.ts';
+import type { Result } from '../result/result.ts';
+import type { ValidationError } from '../result/validation-error.ts';
+import { MAX_DEPTH, MAX_FIELD_ERRORS } from './limits.ts';
+import { defineType, toError } from './parse.ts';
+import { READER, refuse, refuseThrown, startReading, type PathStep, type Reading } from './reading.ts';
+import type { CreateOptions, Infer, Type } from './type.ts';
+
+/** Parses with any Standard Schema, such as one from zod, valibot or arktype. It never throws. */
+export function validate<Schema extends StandardSchemaV1>(
+  schema: Schema,
+  input: unknown,
+  options?: CreateOptions,
+): Result<Infer<Schema>, ValidationError> {
+  const type = READER in schema ? (schema as unknown as Type) : schemaType(schema);
+  return type.tryCreate(input, options) as Result<Infer<Schema>, ValidationError>;
+}
+
+/** As `validate`, for a schema with async rules. */
+export function validateAsync<Schema extends StandardSchemaV1>(
+  schema: Schema,
+  input: unknown,
+  options?: CreateOptions,
+): AsyncResult<Infer<Schema>, ValidationError> {
+  if (READER in schema) return validate(schema, input, options).toAsync();
+  async function run(): Promise<Result<unknown, ValidationError>> {
+    const reading = startReading();
+    let value: unknown;
+    try {
+      if (isShallow(input, reading, 'Input'))
+        value = takeOutcome(await schema['~standard'].validate(input), reading);
+    } catch (thrown) {
+      refuseThrown(reading, thrown, 'Input');
+    }
+    return reading.issues.length ? failure(toError(reading, options?.field)) : success(value);
+  }
+  return asyncResultOf(run()) as AsyncResult<Infer<Schema>, ValidationError>;
+}
+
+/** Another library's schema as a type. */
+export function schemaType(schema: StandardSchemaV1): Type {
+  return defineType(Object.freeze({ kind: 'schema', schema }), (input, reading, label) => {
+    if (!isShallow(input, reading, label)) return undefined;
+    const outcome = schema['~standard'].validate(input);
+    if (!isThenable(outcome)) return takeOutcome(outcome, reading);
+    // Nobody will look at this promise, so its rejection must not end the process.
+    outcome.then(undefined, () => undefined);
+    return refuse(reading, `${label} has a schema that answers asynchronously. Parse it with validateAsync.`);
+  });
+}
+
+function takeOutcome(outcome: StandardSchemaV1.Result<unknown>, reading: Reading): unknown {
+  if (!outcome.issues) return outcome.value;
+  if (outcome.issues.length === 0) refuse(reading, 'Input is not valid.');
+  for (const { message, path = [] } of outcome.issues.slice(0, MAX_FIELD_ERRORS + 1)) {
+    reading.issues.push({ message, path: Array.from(path, toStep) });
+  }
+  return undefined;
+}
+
+function toStep(segment: PropertyKey | StandardSchemaV1.PathSegment): PathStep {
+  const key = typeof segment === 'object' ? segment.key : segment;
+  return typeof key === 'number' ? key : String(key);
+}
+
+/** A recursive schema would overflow the stack on cyclic or very deep input, so that never reaches it. */
+function isShallow(input: unknown, reading: Reading, label: string): boolean {
+  // Known heights keep this linear where many paths lead to one object.
+  const heights = new Map<object, number>();
+  function heightOf(value: unknown, depth: number): number {
+    if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return 0;
+    const known = heights.get(value);
+    if (known !== undefined) return known;
+    if (depth >= MAX_DEPTH) return Infinity;
+    heights.set(value, Infinity);
+    let below = 0;
+    for (const child of Object.values(value)) {
+      below = Math.max(below, heightOf(child, depth + 1));
+      if (below === Infinity) break;
+    }
+    heights.set(value, below + 1);
+    return below + 1;
+  }
+  if (heightOf(input, 0) <= MAX_DEPTH) return true;
+  refuse(reading, `${label} must be nested at most ${MAX_DEPTH} levels deep, with no cycle.`);
+  return false;
+}

@@ -1,0 +1,20 @@
+import { toJsonSchemaFor, type JsonSchema } from './json-schema.ts';
+import { toType } from './shape.ts';
+import type { TypeLike } from './type.ts';
+
+/** Which JSON Schema `toJsonSchema` writes. */
+export interface JsonSchemaOptions {
+  /** `input` (the default) describes what a client sends, and `output` what `JSON.stringify` writes. */
+  readonly direction?: 'input' | 'output';
+  /** Default `draft-2020-12`, which is also the dialect of OpenAPI 3.1. */
+  readonly target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
+}
+
+/** The JSON Schema of a type's clean JSON form. It cannot show `refine` or time rules. */
+export function toJsonSchema(type: TypeLike, options: JsonSchemaOptions = {}): JsonSchema {
+  return toJsonSchemaFor(
+    toType(type).declaration,
+    options.direction ?? 'input',
+    options.target ?? 'draft-2020-12',
+  );
+}

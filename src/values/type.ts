@@ -1,0 +1,76 @@
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import type { Result } from '../result/result.ts';
+import type { ValidationError } from '../result/validation-error.ts';
+import type { Clock } from '../runtime/clock.ts';
+import type { Declaration } from './declaration.ts';
+
+/** The last argument of `tryCreate` and `create`. */
+export interface CreateOptions {
+  /** The field that errors name, or the path under which they name the fields of a shape. */
+  readonly field?: string | undefined;
+  /** What time rules are judged against. Default: the real time. */
+  readonly clock?: Pick<Clock, 'now'> | undefined;
+}
+
+/** What makes a type a Standard Schema and a Standard JSON Schema. */
+export type StandardProps<Input, Output> = StandardSchemaV1.Props<Input, Output> &
+  StandardJSONSchemaV1.Props<Input, Output>;
+
+/** Anything with a declaration: a value-object class, a shape, `optional(…)` or `listOf(…)`. */
+export interface Type<Output = unknown, Input = unknown, Declared extends Declaration = Declaration> {
+  readonly declaration: Declared;
+  readonly '~standard': StandardProps<Input, Output>;
+  /** Parses any input. It never throws. */
+  tryCreate(this: void, input: unknown, options?: CreateOptions): Result<Output, ValidationError>;
+  tryCreate(this: void, input: unknown): Result<Output, ValidationError>;
+  /** Parses input that is known to be valid, and throws if it is not. */
+  create(this: void, input: Input, options?: CreateOptions): Output;
+}
+
+/** A plain field's type. */
+export type PlainType = StringConstructor | NumberConstructor | BooleanConstructor | DateConstructor;
+
+/** What can stand where a type is expected: a type, a plain type, any Standard Schema, or fields for a shape. */
+export type TypeLike = PlainType | StandardSchemaV1 | Fields;
+
+/** The types of an object's fields, by name. */
+export interface Fields {
+  readonly [name: string]: TypeLike;
+}
+
+/** What a type parses to. */
+export type Infer<T> = T extends { readonly prototype: infer Instance; readonly declaration: Declaration }
+  ? Instance
+  : T extends StandardSchemaV1
+    ? StandardSchemaV1.InferOutput<T>
+    : T extends StringConstructor
+      ? string
+      : T extends NumberConstructor
+        ? number
+        : T extends BooleanConstructor
+          ? boolean
+          : T extends DateConstructor
+            ? Date
+            : { -readonly [Name in keyof T]: Infer<T[Name]> };
+
+/** What a type's `create` takes: raw input, or a value that is parsed already. */
+export type InputOf<T> = T extends StandardSchemaV1
+  ? StandardSchemaV1.InferInput<T>
+  : T extends StringConstructor
+    ? string
+    : T extends NumberConstructor
+      ? number
+      : T extends BooleanConstructor
+        ? boolean
+        : T extends DateConstructor
+          ? Date | string
+          : FieldsInput<T>;
+
+/** The input of a shape: a field may be left out if its type takes undefined. */
+export type FieldsInput<F> = {
+  readonly [Name in keyof F as undefined extends InputOf<F[Name]> ? never : Name]: InputOf<F[Name]>;
+} & {
+  readonly [Name in keyof F as undefined extends InputOf<F[Name]> ? Name : never]?: InputOf<F[Name]>;
+} extends infer Both
+  ? { [Name in keyof Both]: Both[Name] }
+  : never;
