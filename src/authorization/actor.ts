@@ -1,0 +1,122 @@
+import { brand, brandOf } from '../runtime/brand.ts';
+import { show } from '../runtime/show.ts';
+
+/** What an Actor is made from. */
+export interface ActorInit {
+  readonly id: string;
+  readonly permissions?: Iterable<string> | undefined;
+  /** Permissions that the actor does not have, whatever grants them. */
+  readonly forbiddenPermissions?: Iterable<string> | undefined;
+  readonly attributes?: Readonly<Record<string, string>> | ReadonlyMap<string, string> | undefined;
+}
+
+/** A scope or an owner: text, or a value object that holds text or a number. */
+export type ActorKey = string | { readonly value: string | number };
+
+/** The names of well-known attributes. */
+export const ActorAttributes = Object.freeze({
+  tenantId: 'tid',
+  preferredUsername: 'preferred_username',
+  authorizedParty: 'azp',
+  authorizedPartyAcr: 'azpacr',
+  authContextClassReference: 'acrs',
+  ipAddress: 'ip_address',
+  mfaAuthenticated: 'mfa',
+} as const);
+
+/** Who is acting, and what they may do: a snapshot that never changes. Every check is case-sensitive. */
+export class Actor {
+  readonly id: string;
+  /** Sorted, with no repeats. */
+  readonly permissions: readonly string[];
+  /** Sorted, with no repeats. */
+  readonly forbiddenPermissions: readonly string[];
+  readonly attributes: Readonly<Record<string, string>>;
+  // Indexes of the lists above. The state itself is enumerable, so that toEqual sees it.
+  readonly #granted: ReadonlySet<string>;
+  readonly #forbidden: ReadonlySet<string>;
+
+  constructor({ id, permissions = [], forbiddenPermissions = [], attributes = {} }: ActorInit) {
+    if (typeof id !== 'string' || !id.trim())
+      throw new TypeError(`An actor's id must be text, not ${show(id)}.`);
+    this.id = id;
+    this.#granted = toSet(permissions, 'permissions');
+    this.#forbidden = toSet(forbiddenPermissions, 'forbiddenPermissions');
+    this.permissions = Object.freeze([...this.#granted].sort());
+    this.forbiddenPermissions = Object.freeze([...this.#forbidden].sort());
+    this.attributes = toAttributes(attributes);
+    Object.freeze(this);
+  }
+
+  /** An actor with permissions only. */
+  static create(this: void, id: string, permissions: Iterable<string> = []): Actor {
+    return new Actor({ id, permissions });
+  }
+
+  /**
+   * True when the permission is granted and not forbidden. With a scope, it is `permission:scope`.
+   * Forbidding `p` forbids every `p:scope`, but granting `p` grants none.
+   */
+  hasPermission(permission: string, scope?: ActorKey): boolean {
+    const name = scope === undefined ? permission : `${permission}:${textOf(scope)}`;
+    if (!this.#granted.has(name) || this.#forbidden.has(name)) return false;
+    for (let colon = name.indexOf(':'); colon >= 0; colon = name.indexOf(':', colon + 1)) {
+      if (this.#forbidden.has(name.slice(0, colon))) return false;
+    }
+    return true;
+  }
+
+  /** True when the actor has each of them, and so for an empty list. */
+  hasAllPermissions(permissions: readonly string[]): boolean {
+    return permissions.every((permission) => this.hasPermission(permission));
+  }
+
+  /** True when the actor has one or more of them. */
+  hasAnyPermission(permissions: readonly string[]): boolean {
+    return permissions.some((permission) => this.hasPermission(permission));
+  }
+
+  /** True when `ownerId` is this actor's id. */
+  isOwner(ownerId: ActorKey): boolean {
+    return this.id === textOf(ownerId);
+  }
+
+  getAttribute(name: string): string | undefined {
+    return this.hasAttribute(name) ? this.attributes[name] : undefined;
+  }
+
+  hasAttribute(name: string): boolean {
+    return Object.hasOwn(this.attributes, name);
+  }
+}
+
+brand(Actor.prototype, 'actor');
+
+export function isActor(value: unknown): value is Actor {
+  return brandOf(value) === 'actor';
+}
+
+function textOf(key: ActorKey): string {
+  const content: unknown = typeof key === 'object' && key !== null ? key.value : key;
+  if (typeof content === 'string' || typeof content === 'number') return String(content);
+  throw new TypeError(`A scope or an owner id must be text or a value object, not ${show(key)}.`);
+}
+
+function toSet(names: Iterable<string>, option: string): Set<string> {
+  // Text is iterable too, and would grant its single letters.
+  const isList = typeof names === 'object' && names !== null && Symbol.iterator in names;
+  const set = new Set(isList ? names : []);
+  if (isList && [...set].every((name) => typeof name === 'string' && name !== '')) return set;
+  throw new TypeError(
+    `An actor's ${option} must be a list of names, such as ['orders.read'], not ${show(names)}.`,
+  );
+}
+
+function toAttributes(attributes: NonNullable<ActorInit['attributes']>): Readonly<Record<string, string>> {
+  const entries: [string, unknown][] =
+    attributes instanceof Map ? [...attributes] : Object.entries(attributes);
+  const wrong = entries.find(([, value]) => typeof value !== 'string');
+  if (wrong)
+    throw new TypeError(`An actor's attribute ${show(wrong[0])} must be text, not ${show(wrong[1])}.`);
+  return Object.freeze(Object.fromEntries(entries) as Record<string, string>);
+}

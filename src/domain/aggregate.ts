@@ -1,0 +1,64 @@
+import { show } from '../runtime/show.ts';
+import { Entity, isEntity } from './entity.ts';
+
+/** Something that happened in the domain: a plain object with a `type`. */
+export interface DomainEvent {
+  readonly type: string;
+}
+
+// Not a #private field, which an aggregate that is restored without its constructor would lack.
+// Not enumerable either, so that toEqual and JSON see the state alone.
+const EVENTS = Symbol.for('trellis-kit.events');
+const NO_EVENTS: readonly never[] = Object.freeze([]);
+
+interface Tracked {
+  version: number;
+  [EVENTS]?: readonly DomainEvent[];
+}
+
+/** An entity that is saved as a whole, guards its own rules, and records what happens to it. */
+export abstract class Aggregate<Id = unknown, Event extends DomainEvent = DomainEvent> extends Entity<Id> {
+  /** How often it was saved: 0 until its first save. A store refuses to save over a newer version. */
+  readonly version: number = 0;
+
+  /** The events raised since the last save, oldest first. */
+  get uncommittedEvents(): readonly Event[] {
+    return ((this as Tracked)[EVENTS] ?? NO_EVENTS) as readonly Event[];
+  }
+
+  /** Forgets the uncommitted events. A repository of your own also gives the version that it stored or loaded. */
+  acceptChanges({ version = this.version }: { readonly version?: number } = {}): void {
+    if (!Number.isSafeInteger(version) || version < 0) {
+      throw new RangeError(`A version is a whole number of 0 or more, not ${show(version)}.`);
+    }
+    setTracking(this, version, NO_EVENTS);
+  }
+
+  /** Records an event. The store publishes it once the aggregate is saved. */
+  protected raise(event: Event): void {
+    if (typeof (event as Partial<DomainEvent> | undefined)?.type !== 'string') {
+      throw new TypeError(
+        `An event is a plain object with a type, such as { type: 'OrderPlaced' }, not ${show(event)}.`,
+      );
+    }
+    setTracking(this, this.version, Object.freeze([...this.uncommittedEvents, event]));
+  }
+}
+
+/** The id type of an entity. */
+export type IdOf<E extends Entity> = E['id'];
+
+/** The event type of an aggregate. */
+export type EventOf<A extends Aggregate> = A['uncommittedEvents'][number];
+
+export function isAggregate(value: unknown): value is Aggregate {
+  return isEntity(value) && 'uncommittedEvents' in value;
+}
+
+/** Sets what a store keeps track of. A rollback uses it to give an aggregate its version and events back. */
+export function setTracking(aggregate: Aggregate, version: number, events: readonly DomainEvent[]): void {
+  const tracked = aggregate as Tracked;
+  tracked.version = version;
+  if (EVENTS in tracked) tracked[EVENTS] = events;
+  else if (events.length) Object.defineProperty(tracked, EVENTS, { value: events, writable: true });
+}
