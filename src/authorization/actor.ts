@@ -113,8 +113,8 @@ function toSet(names: Iterable<string>, option: string): Set<string> {
 }
 
 function toAttributes(attributes: NonNullable<ActorInit['attributes']>): Readonly<Record<string, string>> {
-  const entries: [string, unknown][] =
-    attributes instanceof Map ? [...attributes] : Object.entries(attributes);
+  const entries =
+    attributes instanceof Map ? [...(attributes as Map<string, unknown>)] : Object.entries(attributes);
   const wrong = entries.find(([, value]) => typeof value !== 'string');
   if (wrong)
     throw new TypeError(`An actor's attribute ${show(wrong[0])} must be text, not ${show(wrong[1])}.`);

@@ -83,9 +83,15 @@ export class BaseError<Kind extends string = string> {
 }
 
 brand(BaseError.prototype, 'error');
-definePrinter<BaseError>(BaseError.prototype, (error, child) => {
-  const { kind, ...fields } = error;
-  return `${kind} ${showFields('cause' in error ? { ...fields, cause: error.cause } : fields, child)}`;
+definePrinter(BaseError.prototype as BaseError, (error, child) => {
+  const { kind, ...fields }: Partial<ErrorJson> = { ...error };
+  const shown: Record<string, unknown> = 'cause' in error ? { ...fields, cause: error.cause } : fields;
+  // The detail of these two only repeats their members.
+  if (fields.fieldErrors ?? fields.problems) delete shown.detail;
+  if (fields.fieldErrors) {
+    shown.fieldErrors = Object.fromEntries(fields.fieldErrors.map(({ field, details }) => [field, details]));
+  }
+  return `${kind} ${showFields(shown, child)}`;
 });
 
 export function isError(value: unknown): value is BaseError {

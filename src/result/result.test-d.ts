@@ -76,6 +76,7 @@ describe('error unions', () => {
       Result<string, NotFoundError | DomainError | ConflictError>
     >();
     const mapped = step(1).map((text) => text.length);
+    expectTypeOf(mapped).toExtend<Result<number>>();
     expectTypeOf<ValueOf<typeof mapped>>().toEqualTypeOf<number>();
     expectTypeOf<ErrorOf<typeof mapped>>().toEqualTypeOf<DomainError | ConflictError>();
   });
