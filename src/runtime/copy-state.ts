@@ -1,0 +1,125 @@
+import { brandOf } from './brand.ts';
+import { isPlainObject } from './plain-object.ts';
+
+/** Thrown for state that a copy would lose or share. Callers add the advice that fits them. */
+export class UncopyableError extends TypeError {}
+
+// Not followed: these never change, and an entity or an AsyncResult is not among them.
+const IMMUTABLE = new Set(['value-object', 'error', 'actor', 'specification']);
+
+// What a private name looks like in class source, and what compilers turn it into for older targets.
+const PRIVATE_NAME =
+  /\.#[\p{L}_$]|__classPrivateField|__private(?:Add|Get|Set)\b|_class_?[pP]rivate_?[fF]ield/u;
+const TEXT_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
+
+const hidesState = new WeakMap<object, boolean>();
+
+/** True when the class of `prototype`, or one that it extends, has `#private` members. */
+export function hasPrivateFields(prototype: object | null): boolean {
+  if (prototype === null || prototype === Object.prototype) return false;
+  let known = hidesState.get(prototype);
+  if (known === undefined) {
+    const source = Object.hasOwn(prototype, 'constructor') ? String(prototype.constructor) : '';
+    known =
+      PRIVATE_NAME.test(source.replace(TEXT_OR_COMMENT, '')) ||
+      hasPrivateFields(Object.getPrototypeOf(prototype) as object | null);
+    hidesState.set(prototype, known);
+  }
+  return known;
+}
+
+/**
+ * A deep copy that keeps prototypes, cycles and hidden properties, and runs no constructor.
+ * It throws an UncopyableError that names the path to a function or to a class with `#private` fields.
+ */
+export function copyState<T>(value: T): T {
+  return new Copier(value).copy(value) as T;
+}
+
+class Copier {
+  readonly #copies = new Map<object, unknown>();
+  readonly #path: PropertyKey[] = [];
+  readonly #root: unknown;
+
+  constructor(root: unknown) {
+    this.#root = root;
+  }
+
+  copy(value: unknown): unknown {
+    if (typeof value === 'function') throw this.#refusal('is a function');
+    if (typeof value !== 'object' || value === null) return value;
+    const brand = brandOf(value);
+    if (brand && IMMUTABLE.has(brand)) return value;
+    if (brand === 'maybe' && !('value' in value)) return value;
+    return this.#copies.get(value) ?? this.#copyObject(value);
+  }
+
+  #copyObject(value: object): unknown {
+    if (value instanceof Date) return new Date(value);
+    if (value instanceof RegExp) return new RegExp(value);
+    if (value instanceof URL) return new URL(value);
+    if (value instanceof ArrayBuffer) return value.slice(0);
+    if (value instanceof DataView) return structuredClone(value);
+    // Called on the base type, since a Buffer's own `slice` shares its memory.
+    if (ArrayBuffer.isView(value)) return Uint8Array.prototype.slice.call(value);
+    if (Array.isArray(value)) {
+      const list = this.#remember(value, [] as unknown[]);
+      for (let index = 0; index < value.length; index++) list.push(this.#child(index, value[index]));
+      return list;
+    }
+    if (value instanceof Set) {
+      const set = this.#remember(value, new Set());
+      for (const item of value) set.add(this.#child(set.size, item));
+      return set;
+    }
+    if (value instanceof Map) {
+      const map = this.#remember(value, new Map());
+      for (const [key, item] of value) map.set(this.#child(map.size, key), this.#child(map.size, item));
+      return map;
+    }
+    return this.#copyFields(value);
+  }
+
+  #copyFields(value: object): object {
+    const prototype = Object.getPrototypeOf(value) as object | null;
+    if (!isPlainObject(value)) {
+      const { name } = value.constructor;
+      if (hasPrivateFields(prototype)) throw this.#refusal(`has #private fields in its class ${name}`);
+      // A promise, a WeakMap and the like keep their state where no copy can reach it.
+      if (
+        !(value instanceof Error) &&
+        Symbol.toStringTag in value &&
+        /\[native code]/.test(String(value.constructor))
+      ) {
+        throw this.#refusal(`is a ${name}`);
+      }
+    }
+    const copy = this.#remember(value, Object.create(prototype) as object);
+    for (const key of Reflect.ownKeys(value)) {
+      const { enumerable = false } = Object.getOwnPropertyDescriptor(value, key) ?? {};
+      const field = this.#child(key, (value as Record<PropertyKey, unknown>)[key]);
+      Object.defineProperty(copy, key, { value: field, enumerable, writable: true, configurable: true });
+    }
+    return Object.isFrozen(value) ? Object.freeze(copy) : copy;
+  }
+
+  #child(step: PropertyKey, value: unknown): unknown {
+    this.#path.push(step);
+    const copy = this.copy(value);
+    this.#path.pop();
+    return copy;
+  }
+
+  #remember<T>(original: object, copy: T): T {
+    this.#copies.set(original, copy);
+    return copy;
+  }
+
+  #refusal(reason: string): UncopyableError {
+    const root = (this.#root as object | undefined)?.constructor?.name ?? 'The value';
+    const path = this.#path
+      .map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`))
+      .join('');
+    return new UncopyableError(`${root} cannot be copied: ${path ? root + path : 'it'} ${reason}.`);
+  }
+}
