@@ -1,0 +1,2 @@
+export { EmailAddress } from './email-address.ts';
+export { Money } from './money.ts';
