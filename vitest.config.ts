@@ -1,5 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { docPages } from './.ci/doc-pages.ts';
+import { docPlugin } from './.ci/doc-plugin.ts';
 import tsconfig from './tsconfig.json' with { type: 'json' };
 
 // Tests and examples import the package by its name and get the source, so they need no build.
@@ -8,12 +10,19 @@ const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [source
   replacement: fileURLToPath(new URL(source, import.meta.url)),
 }));
 
+// PAGE narrows the run to the pages that it names: see .ci/docs.test.ts.
+const onlyPages = Boolean(process.env.PAGE);
+
 export default defineConfig({
+  plugins: [docPlugin],
   resolve: { alias },
   test: {
-    include: ['{src,fakes,matchers,property-tests,docs,.ci}/**/*.test.ts'],
+    include: [
+      onlyPages ? '.ci/docs.test.ts' : '{src,fakes,matchers,property-tests,docs,.ci}/**/*.test.ts',
+      ...docPages(),
+    ],
     setupFiles: ['.ci/seed-properties.ts'],
     testTimeout: 60_000,
-    typecheck: { enabled: true, include: ['**/*.test-d.ts'], tsconfig: 'tsconfig.type-tests.json' },
+    typecheck: { enabled: !onlyPages, include: ['**/*.test-d.ts'], tsconfig: 'tsconfig.type-tests.json' },
   },
 });

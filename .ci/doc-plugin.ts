@@ -1,0 +1,24 @@
+import { transformWithOxc, type Plugin } from 'vite';
+import { moduleOf } from './doc-pages.ts';
+
+// vitest fails a file that declares no test, and a page may make all its assertions at top level.
+const closingTest = `
+import { test as testOfThePage } from 'vitest';
+testOfThePage('runs to its last line', () => {});
+`;
+
+/** Lets vitest run a Markdown page as a test file. */
+export const docPlugin: Plugin = {
+  name: 'doc-pages',
+  enforce: 'pre',
+  async transform(markdown, id) {
+    if (!id.endsWith('.md')) return undefined;
+    const { code, map } = await transformWithOxc(moduleOf(markdown) + closingTest, id, {
+      lang: 'ts',
+      // The oldest syntax that has top-level await, so that `using` runs on every Node.
+      target: 'es2022',
+      sourcemap: true,
+    });
+    return { code, map: map ?? null, moduleType: 'js' };
+  },
+};

@@ -1,0 +1,31 @@
+// The `ts` blocks of README.md and of each page under docs/ are joined, in order, into one module a page.
+// This file type-checks those modules and checks relative links; vitest runs each page as a test file.
+//
+//   PAGE=docs/results.md npm test      types, links and run, for that page alone (or several: a.md,b.md)
+//   npx vitest run docs/results.md     run only, which is quicker
+//
+// Errors give the line in the page. A block that should be neither compiled nor run takes another language.
+import { beforeAll, describe, expect, test } from 'vitest';
+import { brokenLinks, docPages } from './doc-pages.ts';
+import { compilePages } from './doc-types.ts';
+
+const pages = docPages();
+let typeErrors: (page: string) => string[];
+
+function expectNone(problems: string[]) {
+  if (problems.length > 0) expect.fail(problems.join('\n'));
+}
+
+beforeAll(() => {
+  typeErrors = compilePages(pages);
+}, 180_000);
+
+describe.each(pages)('%s', (page) => {
+  test('compiles', () => {
+    expectNone(typeErrors(page));
+  });
+
+  test('has no broken link', () => {
+    expectNone(brokenLinks(page));
+  });
+});
