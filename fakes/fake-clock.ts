@@ -1,0 +1,120 @@
+import { MessageChannel } from 'node:worker_threads';
+import type { Abortable, Clock } from '../src/runtime/clock.ts';
+import { show } from '../src/runtime/show.ts';
+import { RequiredDate } from '../src/values/required-date.ts';
+
+const DEFAULT_START = '2026-01-01T00:00:00Z';
+const MAX_ZERO_SLEEPS = 10_000;
+
+class Time extends RequiredDate('Time', { withTime: true }) {}
+
+interface Sleeper {
+  readonly due: number;
+  readonly isZero: boolean;
+  readonly wake: () => void;
+}
+
+/** A clock that stands still until a test moves it. It starts at 2026-01-01T00:00:00Z unless given a time. */
+export class FakeClock implements Clock {
+  // Sleeps count elapsed time, as real timers do, so that `set` moves the origin and leaves them alone.
+  #origin: number;
+  #elapsed = 0;
+  /** Soonest first, and in order of arrival among equals. */
+  readonly #sleepers: Sleeper[] = [];
+  #lastAdvance: Promise<unknown> = Promise.resolve();
+
+  constructor(start: Date | string = DEFAULT_START) {
+    this.#origin = readTime(start);
+  }
+
+  /** The milliseconds that each unfinished sleep has left, soonest first. */
+  get pendingSleeps(): readonly number[] {
+    return this.#sleepers.map(({ due }) => due - this.#elapsed);
+  }
+
+  now(): Date {
+    return new Date(this.#origin + this.#elapsed);
+  }
+
+  /** Resolves once `advance` has moved the clock that far. A sleep of 0 or less needs no `advance`. */
+  async sleep(milliseconds: number, { signal }: Abortable = {}): Promise<void> {
+    if (typeof milliseconds !== 'number' || Number.isNaN(milliseconds)) {
+      throw new RangeError(`sleep takes a number of milliseconds, not ${show(milliseconds)}.`);
+    }
+    signal?.throwIfAborted();
+    await new Promise<void>((resolve) => {
+      const wake = (): void => {
+        const place = this.#sleepers.indexOf(sleeper);
+        if (place >= 0) this.#sleepers.splice(place, 1);
+        signal?.removeEventListener('abort', wake);
+        resolve();
+      };
+      const sleeper = { due: this.#elapsed + Math.max(milliseconds, 0), isZero: milliseconds <= 0, wake };
+      this.#sleepers.splice(this.#sleepers.findLastIndex(({ due }) => due <= sleeper.due) + 1, 0, sleeper);
+      signal?.addEventListener('abort', wake);
+      if (sleeper.isZero) void nextTurn().then(wake);
+    });
+    signal?.throwIfAborted();
+  }
+
+  /**
+   * Moves the clock on, and wakes each sleeper at its own time, sleeps that start on the way included.
+   * Await it: the clock moves only after the code that is already running has reached its next wait.
+   */
+  async advance(milliseconds: number): Promise<void> {
+    if (!Number.isFinite(milliseconds) || milliseconds < 0) {
+      throw new RangeError(
+        `advance takes 0 or more milliseconds, not ${show(milliseconds)}. To go to a given time, use set.`,
+      );
+    }
+    const advance = this.#lastAdvance.then(() => this.#runFor(milliseconds));
+    this.#lastAdvance = advance.catch(() => undefined);
+    await advance;
+  }
+
+  /** Sets the time at once, forwards or back. As with a real clock, sleeps keep the time that they have left. */
+  set(time: Date | string): void {
+    this.#origin = readTime(time) - this.#elapsed;
+  }
+
+  async #runFor(milliseconds: number): Promise<void> {
+    if (Number.isNaN(new Date(this.now().getTime() + milliseconds).getTime())) {
+      throw new RangeError(`advance(${milliseconds}) would pass the last time that a Date can hold.`);
+    }
+    const end = this.#elapsed + milliseconds;
+    let zeroSleeps = 0;
+    for (;;) {
+      await nextTurn();
+      const [next] = this.#sleepers;
+      if (!next || next.due > end) break;
+      zeroSleeps = next.isZero ? zeroSleeps + 1 : 0;
+      if (zeroSleeps > MAX_ZERO_SLEEPS) {
+        throw new Error(
+          `advance cannot move on: the code slept for 0 ms ${MAX_ZERO_SLEEPS} times in a row. Give its loop a delay or an end.`,
+        );
+      }
+      this.#elapsed = next.due;
+      next.wake();
+    }
+    this.#elapsed = end;
+  }
+}
+
+function readTime(time: Date | string): number {
+  const isDay = typeof time === 'string' && /^\d{4}-\d\d-\d\d$/.test(time);
+  const read = Time.tryCreate(isDay ? `${time}T00:00:00Z` : time);
+  if (read.isSuccess) return read.value.toDate().getTime();
+  throw new RangeError(`A FakeClock cannot be set to ${show(time)}. ${read.error.detail}`);
+}
+
+/** Resolves once every promise that can settle has. It uses no timer, since a test runner may have faked those. */
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.once('message', () => {
+      port1.close();
+      resolve();
+    });
+    port2.postMessage(undefined);
+  });
+}

@@ -1,0 +1,50 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { ActorProvider } from '../src/authorization/actor-provider.ts';
+import { isActor, type Actor } from '../src/authorization/actor.ts';
+import type { AsyncResult } from '../src/result/async-result.ts';
+import type { UnauthorizedError } from '../src/result/error-kinds.ts';
+import { Errors } from '../src/result/errors.ts';
+import { Result } from '../src/result/result.ts';
+import { show } from '../src/runtime/show.ts';
+
+/** Says who is acting in a test: a default actor, or the actor of the innermost `withActor`. */
+export class TestActorProvider implements ActorProvider {
+  readonly #defaultActor: Actor | undefined;
+  readonly #scope = new AsyncLocalStorage<{ readonly actor: Actor | undefined }>();
+
+  /** With no default actor, nobody is signed in outside `withActor`. */
+  constructor(defaultActor?: Actor) {
+    this.#defaultActor =
+      defaultActor === undefined ? undefined : checkActor(defaultActor, 'TestActorProvider');
+  }
+
+  /** The actor at the time of the call, or `unauthorized` when nobody is signed in. */
+  getCurrentActor(): AsyncResult<Actor, UnauthorizedError> {
+    const { actor } = this.#scope.getStore() ?? { actor: this.#defaultActor };
+    return Result.fromNullable(actor, () => Errors.unauthorized('Nobody is signed in.')).toAsync();
+  }
+
+  /** Runs `action`, and all that it starts, as `actor`. Scopes nest, and code outside one never sees it. */
+  withActor<T>(actor: Actor, action: () => T): T {
+    return this.#scope.run({ actor: checkActor(actor, 'withActor') }, checkAction(action, 'withActor'));
+  }
+
+  /** Runs `action`, and all that it starts, with nobody signed in. */
+  withoutActor<T>(action: () => T): T {
+    return this.#scope.run({ actor: undefined }, checkAction(action, 'withoutActor'));
+  }
+}
+
+function checkActor(actor: unknown, caller: string): Actor {
+  if (isActor(actor)) return actor;
+  throw new TypeError(
+    `${caller} needs an Actor, such as Actor.create('ada', ['orders.read']), not ${show(actor)}.`,
+  );
+}
+
+function checkAction<T>(action: () => T, caller: string): () => T {
+  if (typeof action === 'function') return action;
+  throw new TypeError(
+    `${caller} needs a function to run, such as () => placeOrder(). Work that has started already is outside the scope.`,
+  );
+}
