@@ -1,0 +1,1 @@
+export type { CheckOptions } from './run-check.ts';

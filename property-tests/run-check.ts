@@ -1,0 +1,144 @@
+import * as fc from 'fast-check';
+import { SeededScope } from '../fakes/seeded-scope.ts';
+import { isPlainObject } from '../src/runtime/plain-object.ts';
+import { show } from '../src/runtime/show.ts';
+import { ScopedCases, type ScopedCase } from './scoped-cases.ts';
+
+/** The last argument of every check. A `seed` or `numRuns` that is left out comes from `fc.configureGlobal`. */
+export interface CheckOptions {
+  /** Fixes every generated value. Default: a new seed each time. */
+  readonly seed?: number | undefined;
+  /** With `seed`, goes straight to the case that a failure printed. */
+  readonly path?: string | undefined;
+  /** How many cases to try. Default 100. */
+  readonly numRuns?: number | undefined;
+}
+
+/** Text, or a function that gives it and is called only when the case is reported. */
+export type Line = string | (() => string);
+
+/** Where a run writes down what it does. Show what may change later at once, not in a function. */
+export interface Trace {
+  /** A line with no number, such as the starting state. */
+  note(line: Line): void;
+  /** A numbered step. */
+  step(line: Line): void;
+}
+
+/** What a run throws to say what is wrong, in whole sentences. Its `cause` becomes the cause of the check's error. */
+export class Violation extends Error {}
+
+export interface Check<T> {
+  /** Starts the failure message: `checkInvariants`. */
+  readonly name: string;
+  readonly cases: fc.Arbitrary<T>;
+  /** Tries one case, and fails by throwing. It must not change `value`, which comes again while shrinking. */
+  readonly run: (value: T, trace: Trace) => unknown;
+}
+
+/** How a check that passed was run. */
+export interface CheckSummary {
+  readonly seed: number;
+  readonly numRuns: number;
+  /** True when a `path` was given, so that the cases were no fair sample. */
+  readonly isReplay: boolean;
+}
+
+interface TraceLine {
+  readonly line: Line;
+  readonly isStep: boolean;
+}
+
+class FailedRun extends Error {
+  readonly lines: readonly TraceLine[];
+
+  constructor(cause: unknown, lines: readonly TraceLine[]) {
+    super('A run failed.', { cause });
+    this.lines = lines;
+  }
+}
+
+/** Runs each case in a seeded scope of its own, and rejects with the smallest one that fails. */
+export async function runCheck<T>(check: Check<T>, options: CheckOptions = {}): Promise<CheckSummary> {
+  const { seed, path, numRuns } = readOptions(check.name, options);
+  const scopeSeed = `check ${seed}`;
+  const drawing = new SeededScope(scopeSeed);
+  const property = fc.asyncProperty(new ScopedCases(check.cases, drawing), async ({ drawn, counts }) => {
+    const lines: TraceLine[] = [];
+    const trace: Trace = {
+      note: (line) => void lines.push({ line, isStep: false }),
+      step: (line) => void lines.push({ line, isStep: true }),
+    };
+    try {
+      await new SeededScope(scopeSeed, counts).run(() => check.run(drawn.value, trace));
+    } catch (thrown) {
+      throw fc.PreconditionFailure.isFailure(thrown) ? thrown : new FailedRun(thrown, lines);
+    }
+  });
+
+  let details: fc.RunDetails<[ScopedCase<T>]> | undefined;
+  const keep = (given: typeof details): Promise<void> => Promise.resolve(void (details = given));
+  // fast-check 4 hands the outcome to a reporter, and 5 to a plugin. Each ignores the other's keys.
+  const parameters = {
+    ...{ seed, path, numRuns, examples: [] },
+    ...{ reporter: undefined, asyncReporter: keep },
+    ...{ noDefaultPlugins: true, plugins: [() => ({ onAllRunsComplete: keep })] },
+  };
+  await drawing.run(() => fc.assert(property, parameters));
+
+  if (details?.counterexamplePath != null) {
+    throw report(check.name, details.errorInstance, seed, details.counterexamplePath);
+  }
+  if (!details || details.failed || (details.numRuns === 0 && !path)) {
+    const counts = `${details?.numRuns ?? 0} of ${numRuns} runs were completed, and ${details?.numSkips ?? 0} skipped`;
+    throw new Error(`${check.name} proved nothing: ${counts}.`, { cause: details?.errorInstance });
+  }
+  return { seed, numRuns: details.numRuns, isReplay: path !== '' };
+}
+
+/** The seed, path and number of runs that a check will use. It throws for options that make no sense. */
+export function readOptions(
+  name: string,
+  options: CheckOptions,
+): { seed: number; path: string; numRuns: number } {
+  const refuse = (problem: string): never => {
+    throw new TypeError(`${name} cannot run: ${problem}.`);
+  };
+  const given: unknown = options;
+  if (!isPlainObject(given)) refuse(`its options must be an object, not ${show(options)}`);
+  const unknown = Object.keys(options).find((key) => !['seed', 'path', 'numRuns'].includes(key));
+  if (unknown) refuse(`it has no option ${show(unknown)}. It takes seed, path and numRuns`);
+
+  const global = fc.readConfigureGlobal();
+  const seed = options.seed ?? global.seed;
+  const path = options.path ?? '';
+  const numRuns = options.numRuns ?? global.numRuns ?? 100;
+  if (seed !== undefined && !Number.isFinite(seed)) refuse(`seed must be a number, not ${show(seed)}`);
+  if (!Number.isSafeInteger(numRuns) || numRuns < 1) {
+    refuse(`numRuns must be a whole number of 1 or more, not ${show(numRuns)}`);
+  }
+  if (typeof path !== 'string' || !/^(?:\d+(?::\d+)*)?$/.test(path)) {
+    refuse(`path must be text as a failure prints it, such as '4:1:0', not ${show(path)}`);
+  }
+  if (path && seed === undefined) refuse('a path needs the seed that was printed with it');
+  return { seed: seed ?? Math.floor(Math.random() * 2 ** 31), path, numRuns };
+}
+
+function report(name: string, failure: unknown, seed: number, path: string): Error {
+  // Anything else comes from fast-check itself, such as its time-out.
+  const { cause: thrown, lines } = failure instanceof FailedRun ? failure : { cause: failure, lines: [] };
+  const problem = thrown instanceof Violation ? thrown.message : `It threw ${show(thrown)}.`;
+  const cause = thrown instanceof Violation ? thrown.cause : thrown;
+  let steps = 0;
+  const story = lines.map(({ line, isStep }) => {
+    const lead = isStep ? `  ${++steps}. ` : '  ';
+    const text = typeof line === 'string' ? line : line();
+    return lead + text.replaceAll('\n', `\n${' '.repeat(lead.length)}`);
+  });
+  const paragraphs = [
+    `${name} failed. ${problem}`,
+    story.join('\n'),
+    `To replay it, pass { seed: ${seed}, path: '${path}' } as the last argument.`,
+  ];
+  return new Error(paragraphs.filter(Boolean).join('\n\n'), cause === undefined ? {} : { cause });
+}
