@@ -1,9 +1,9 @@
 // Only A to Z change. The built-in methods would read "ß" as the country SS, and the Kelvin sign as a "k".
 
 export function lowerAscii(text: string): string {
-  return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  return text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
 export function upperAscii(text: string): string {
-  return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+  return text.replace(/[a-z]/g, (letter) => letter.toUpperCase());
 }

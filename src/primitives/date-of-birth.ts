@@ -1,0 +1,27 @@
+import { systemClock, type Clock } from '../runtime/clock.ts';
+import { RequiredDate, type DateScalar } from '../values/required-date.ts';
+import { MAX_AGE } from './age.ts';
+import { contentOf, Day } from './calendar-day.ts';
+
+/** A day from 150 years ago to today, by the clock's day in UTC. */
+export class DateOfBirth extends RequiredDate('DateOfBirth', {
+  notBefore: { years: -MAX_AGE },
+  notAfter: {},
+  examples: ['1990-05-17', '1985-11-02', '1972-08-30', '1996-02-29'],
+  messages: {
+    notBefore: `Date Of Birth cannot be more than ${MAX_AGE} years ago.`,
+    notAfter: 'Date Of Birth cannot be in the future.',
+  },
+}) {
+  /** The whole years completed by the clock's day in UTC. */
+  age(clock: Pick<Clock, 'now'> = systemClock): number {
+    return this.ageOn(clock.now().toISOString().slice(0, 10));
+  }
+
+  /** The whole years completed by a day. In a common year, 29 February is reached on 1 March. */
+  ageOn(day: string | Date | DateScalar): number {
+    const { value } = Day.create(contentOf(day));
+    const years = Number(value.slice(0, 4)) - Number(this.value.slice(0, 4));
+    return value.slice(5) < this.value.slice(5) ? years - 1 : years;
+  }
+}

@@ -1,0 +1,42 @@
+import type { DateScalar } from '../values/required-date.ts';
+import { ValueObject } from '../values/value-object.ts';
+import { contentOf, Day } from './calendar-day.ts';
+
+const DAY_LENGTH = 86_400_000;
+
+/** Calendar days from `start` to `end`, both included. */
+export class DateRange extends ValueObject(
+  'DateRange',
+  { start: Day, end: Day },
+  {
+    refine: ({ start, end }) => start.value <= end.value,
+    examples: [
+      { start: '2026-01-01', end: '2026-01-31' },
+      { start: '2026-03-02', end: '2026-03-06' },
+      { start: '2026-07-14', end: '2026-07-14' },
+    ],
+    messages: { refine: 'Date Range cannot end before it starts.' },
+  },
+) {
+  /** How many days it holds: 1 when it starts and ends on the same day. */
+  get days(): number {
+    return (Date.parse(this.end.value) - Date.parse(this.start.value)) / DAY_LENGTH + 1;
+  }
+  /** In milliseconds, at 24 hours a day. */
+  get duration(): number {
+    return this.days * DAY_LENGTH;
+  }
+  /** Throws for what is not a day. */
+  contains(day: string | Date | DateScalar): boolean {
+    const { value } = Day.create(contentOf(day));
+    return this.start.value <= value && value <= this.end.value;
+  }
+  /** True when the two share a day. */
+  overlaps(other: DateRange): boolean {
+    return this.contains(other.start) || other.contains(this.start);
+  }
+  /** The ISO 8601 interval: `2026-01-01/2026-01-31`. */
+  override toString(): string {
+    return `${this.start.value}/${this.end.value}`;
+  }
+}

@@ -1,0 +1,38 @@
+import { RequiredDate, type DateScalar } from '../values/required-date.ts';
+import { ValueObject } from '../values/value-object.ts';
+import { contentOf } from './calendar-day.ts';
+
+const Instant = RequiredDate('DateTime', { withTime: true });
+
+/** The instants from `start` up to, but not including, `end`. So two bookings back to back do not overlap. */
+export class DateTimeRange extends ValueObject(
+  'DateTimeRange',
+  { start: Instant, end: Instant },
+  {
+    refine: ({ start, end }) => start.value < end.value,
+    examples: [
+      { start: '2026-01-05T09:00:00Z', end: '2026-01-05T10:00:00Z' },
+      { start: '2026-01-05T10:00:00Z', end: '2026-01-05T10:30:00Z' },
+      { start: '2026-03-06T15:00:00Z', end: '2026-03-08T11:00:00Z' },
+    ],
+    messages: { refine: 'Date Time Range must end after it starts.' },
+  },
+) {
+  /** In milliseconds. */
+  get duration(): number {
+    return Date.parse(this.end.value) - Date.parse(this.start.value);
+  }
+  /** Throws for what is not an instant, such as text with no time zone. */
+  contains(instant: string | Date | DateScalar): boolean {
+    const { value } = Instant.create(contentOf(instant));
+    return this.start.value <= value && value < this.end.value;
+  }
+  /** True when the two share an instant. */
+  overlaps(other: DateTimeRange): boolean {
+    return this.contains(other.start) || other.contains(this.start);
+  }
+  /** The ISO 8601 interval, in UTC. */
+  override toString(): string {
+    return `${this.start.value}/${this.end.value}`;
+  }
+}

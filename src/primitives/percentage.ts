@@ -1,0 +1,44 @@
+import type { Result } from '../result/result.ts';
+import type { ValidationError } from '../result/validation-error.ts';
+import { Exact } from '../values/decimal.ts';
+import { readFactor } from '../values/money-arithmetic.ts';
+import { RequiredDecimal } from '../values/required-decimal.ts';
+import type { MoneyValue } from '../values/required-money.ts';
+import type { CreateOptions } from '../values/type.ts';
+
+const PLACES = 4;
+
+/** An exact share from 0 to 100, with up to four decimal places. Input may end in `%`. */
+export class Percentage extends RequiredDecimal('Percentage', {
+  precision: 3 + PLACES,
+  scale: PLACES,
+  min: 0,
+  max: 100,
+  normalize: (text) => text.replace(/^([^%]+)%$/, '$1'),
+  examples: [10, 25, '12.5', 50],
+  messages: { type: 'Percentage must be a number, such as 12.5 or 12.5%.' },
+}) {
+  /** The percentage for a fraction from 0 to 1, rounded half away from zero to four places. */
+  static fromFraction(
+    this: void,
+    fraction: number | string,
+    { field = 'percentage' }: Pick<CreateOptions, 'field'> = {},
+  ): Result<Percentage, ValidationError> {
+    return readFactor(fraction, 'Fraction', field).bind((exact) =>
+      Percentage.tryCreate(exact.times(100).toFixed(PLACES, Exact.ROUND_HALF_UP), { field }),
+    );
+  }
+
+  /** From 0 to 1. It has so few digits that the number prints them exactly. */
+  asFraction(): number {
+    return new Exact(this.value).dividedBy(100).toNumber();
+  }
+
+  /** This share of a number, or of money, which rounds and fails as its `multiply` does. */
+  of(whole: number): number;
+  of<M extends MoneyValue>(whole: M): Result<M, ValidationError>;
+  of(whole: number | MoneyValue): number | Result<MoneyValue, ValidationError> {
+    const fraction = this.asFraction();
+    return typeof whole === 'number' ? new Exact(whole).times(fraction).toNumber() : whole.multiply(fraction);
+  }
+}

@@ -1,0 +1,49 @@
+import { RequiredString } from '../values/required-string.ts';
+import { ValueObject } from '../values/value-object.ts';
+import { CountryCode } from './country-code.ts';
+import { upperAscii } from './letter-case.ts';
+import { POSTAL_COUNTRIES, standardPostalCode } from './postal-format.ts';
+
+const Code = RequiredString('PostalCodeText', {
+  maxLength: 16,
+  normalize: (text) => upperAscii(text).replace(/\p{Pd}/gu, '-'),
+  examples: ['94105', '10115', 'SW1A 1AA', 'K1A 0B1'],
+  messages: {
+    required: 'Postal Code cannot be empty.',
+    type: 'Postal Code must be text, since a number loses its leading zeros.',
+    maxLength: 'Postal Code must be at most 16 characters.',
+  },
+});
+
+/** A postal code and its country. The code is checked against that country's format, and written its way. */
+export class PostalCode extends ValueObject(
+  'PostalCode',
+  { country: CountryCode, code: Code },
+  {
+    normalize: ({ country, code }) => ({
+      country,
+      code: standardPostalCode(country.value, code.value) ?? code,
+    }),
+    refine: ({ country: { value: country }, code }) => {
+      if (!POSTAL_COUNTRIES.includes(country)) return `Postal Code has no known format in ${country}.`;
+      return (
+        standardPostalCode(country, code.value) === code.value || `Postal Code is not valid in ${country}.`
+      );
+    },
+    examples: [
+      { country: 'US', code: '94105' },
+      { country: 'DE', code: '10115' },
+      { country: 'GB', code: 'SW1A 1AA' },
+      { country: 'CA', code: 'K1A 0B1' },
+    ],
+    messages: { type: 'Postal Code must be an object with a country and a code.' },
+  },
+) {
+  /** The countries whose format is known. */
+  static readonly countries: readonly string[] = POSTAL_COUNTRIES;
+
+  /** The code alone, as it stands in an address. */
+  override toString(): string {
+    return this.code.value;
+  }
+}

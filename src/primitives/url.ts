@@ -1,0 +1,46 @@
+import { RequiredString } from '../values/required-string.ts';
+
+const NOT_VALID = 'Url must be an absolute http or https address, such as https://example.com/.';
+const CONTROL = /\p{Cc}/u;
+
+// The parser would mend `http:example.com` and drop a line break. Such text is left for the rules to refuse.
+function normalized(text: string): string | undefined {
+  const isWellFormed = /^https?:\/\//i.test(text) && !CONTROL.test(text) && URL.canParse(text);
+  return isWellFormed ? new URL(text).href : undefined;
+}
+
+/** An absolute http or https address, written as the WHATWG URL standard writes it. */
+export class Url extends RequiredString('Url', {
+  maxLength: 2048,
+  normalize: (text) => normalized(text) ?? text,
+  pattern: /^https?:\/\//,
+  refine: (text) =>
+    CONTROL.test(text) ? 'Url cannot contain a control character.' : normalized(text) === text,
+  examples: [
+    'https://example.com/page1',
+    'https://example.com/page2',
+    'https://api.example.org/orders?page=2',
+    'http://localhost:8080/',
+  ],
+  messages: { pattern: NOT_VALID, refine: NOT_VALID },
+}) {
+  get scheme(): 'http' | 'https' {
+    return this.isSecure ? 'https' : 'http';
+  }
+  /** The host without its port. An IPv6 address keeps its brackets. */
+  get host(): string {
+    return new URL(this.value).hostname;
+  }
+  /** The port, which is 80 or 443 where the address names none. */
+  get port(): number {
+    return Number(new URL(this.value).port || (this.isSecure ? 443 : 80));
+  }
+  /** The percent-encoded path, without the query. */
+  get path(): string {
+    return new URL(this.value).pathname;
+  }
+  /** True for https. */
+  get isSecure(): boolean {
+    return this.value.startsWith('https:');
+  }
+}
