@@ -1,0 +1,152 @@
+import type { DomainError } from '../result/error-kinds.ts';
+import { Errors } from '../result/errors.ts';
+import { failure, success } from '../result/outcome.ts';
+import type { Result } from '../result/result.ts';
+import { isPlainObject } from '../runtime/plain-object.ts';
+import { show } from '../runtime/show.ts';
+import type { EnumDeclaration } from '../values/declaration.ts';
+import { demand, refuseUnknown } from '../values/declare.ts';
+import type { EnumScalar } from '../values/required-enum.ts';
+import type { Type } from '../values/type.ts';
+import { drawMermaid } from './mermaid.ts';
+
+const INVALID_TRANSITION = 'state.machine.invalid.transition';
+
+/** One row of a transition table. */
+export interface TransitionRule<Name extends string, Context> {
+  readonly from: Name | readonly Name[];
+  readonly to: Name;
+  /** Return true to allow it, and false or a reason to refuse. */
+  readonly guard?: (context: Context) => boolean | string;
+}
+
+/** The rows of each trigger. Where a trigger has several, the first that applies wins. */
+export type TransitionTable<Name extends string, Trigger extends string, Context> = {
+  readonly [Key in Trigger]: TransitionRule<Name, Context> | readonly TransitionRule<Name, Context>[];
+};
+
+/** One arrow of a state machine. */
+export interface Transition<Name extends string = string, Trigger extends string = string> {
+  readonly from: Name;
+  readonly trigger: Trigger;
+  readonly to: Name;
+  readonly isGuarded: boolean;
+}
+
+/** A transition table over an enum. It holds no state: an aggregate passes its own in, and keeps what comes out. */
+export interface StateMachine<
+  State extends EnumScalar = EnumScalar,
+  Trigger extends string = string,
+  Context = void,
+> {
+  readonly initial: State;
+  readonly triggers: readonly Trigger[];
+  readonly transitions: readonly Transition<State['value'], Trigger>[];
+  /** The next state. A refusal is a domain error with the code `state.machine.invalid.transition`. */
+  fire(state: State, trigger: Trigger, context: Context): Result<State, DomainError>;
+  canFire(state: State, trigger: Trigger, context: Context): boolean;
+  /** The triggers that `fire` would accept, in the table's order. */
+  permittedTriggers(state: State, context: Context): Trigger[];
+  /** The machine as a Mermaid state diagram. */
+  toMermaid(): string;
+}
+
+/** An enum class, as `defineStateMachine` takes it. */
+export interface StateClass<State extends EnumScalar> {
+  readonly prototype: State;
+  readonly declaration: EnumDeclaration;
+}
+
+type Row = Transition & Pick<TransitionRule<string, unknown>, 'guard'>;
+
+/** Declares a state machine. Annotate a guard's parameter to type the context that `fire` takes. */
+export function defineStateMachine<State extends EnumScalar, Trigger extends string, Context = void>(
+  states: StateClass<State>,
+  definition: {
+    readonly initial: NoInfer<State['value']>;
+    readonly transitions: TransitionTable<NoInfer<State['value']>, Trigger, Context> &
+      Readonly<Record<string, TransitionRule<string, Context> | readonly TransitionRule<string, Context>[]>>;
+  },
+): StateMachine<State, Trigger, Context> {
+  const declaration = (states as Partial<StateClass<State>> | undefined)?.declaration;
+  demand(
+    declaration?.kind === 'enum',
+    'a state machine',
+    `its states must be a RequiredEnum class, not ${show(states)}`,
+  );
+  const { name, values } = declaration;
+  const owner = `the state machine of ${name}`;
+  refuseUnknown(owner, 'option', definition, ['initial', 'transitions']);
+  demand(isPlainObject(definition.transitions), owner, 'transitions must be an object with rows by trigger');
+  const rows = rowsOf(definition.transitions as TransitionTable<string, string, unknown>, owner);
+  for (const state of [definition.initial, ...rows.flatMap(({ from, to }) => [from, to])]) {
+    demand(values.includes(state), owner, `${show(state)} is not one of its states: ${values.join(', ')}`);
+  }
+  const { create } = states as unknown as Type<State>;
+  const triggers = Object.freeze(Object.keys(definition.transitions) as Trigger[]);
+  const transitions = Object.freeze(rows.map(({ guard: _, ...transition }) => Object.freeze(transition)));
+
+  function fire(state: State, trigger: Trigger, context: Context): Result<State, DomainError> {
+    if ((state as Partial<State> | undefined)?.['~type'] !== name) {
+      throw new TypeError(`The state must be a ${name}, not ${show(state)}.`);
+    }
+    let reason = '';
+    for (const row of rows) {
+      if (row.trigger !== trigger || row.from !== state.value) continue;
+      const verdict = row.guard ? row.guard(context) : true;
+      if (verdict === true) return success(create(row.to));
+      if (verdict !== false && typeof verdict !== 'string') {
+        throw new TypeError(
+          `The guard of ${trigger} must give true, false or a reason at once, not ${show(verdict)}.`,
+        );
+      }
+      reason ||= verdict || '';
+    }
+    const detail = reason || `Cannot ${trigger} while ${declaration?.label} is ${state.value}.`;
+    return failure(
+      Errors.domain(detail, { code: INVALID_TRANSITION, metadata: { state: state.value, trigger } }),
+    );
+  }
+
+  const machine: StateMachine<State, Trigger, Context> = {
+    initial: create(definition.initial),
+    triggers,
+    transitions: transitions as readonly Transition<State['value'], Trigger>[],
+    fire,
+    canFire: (state, trigger, context) => fire(state, trigger, context).isSuccess,
+    permittedTriggers: (state, context) =>
+      triggers.filter((trigger) => fire(state, trigger, context).isSuccess),
+    toMermaid: () => drawMermaid(values, definition.initial, transitions),
+  };
+  return Object.freeze(machine);
+}
+
+function rowsOf(table: TransitionTable<string, string, unknown>, owner: string): Row[] {
+  const rows: Row[] = [];
+  for (const [trigger, rules] of Object.entries(table)) {
+    for (const rule of [rules].flat()) {
+      demand(
+        isPlainObject(rule as unknown),
+        owner,
+        `${trigger} must be a row such as { from: 'Draft', to: 'Submitted' }`,
+      );
+      refuseUnknown(owner, 'transition option', rule, ['from', 'to', 'guard']);
+      for (const from of [rule.from].flat()) {
+        const isHidden = rows.some((row) => row.trigger === trigger && row.from === from && !row.isGuarded);
+        demand(
+          !isHidden,
+          owner,
+          `${trigger} from ${from} has a row after one with no guard, which can never apply`,
+        );
+        rows.push({
+          from,
+          trigger,
+          to: rule.to,
+          isGuarded: Boolean(rule.guard),
+          ...(rule.guard && { guard: rule.guard }),
+        });
+      }
+    }
+  }
+  return rows;
+}

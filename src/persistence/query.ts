@@ -1,0 +1,68 @@
+import type { Condition, FieldPath } from '../domain/condition.ts';
+import { isSpecification } from '../domain/specification.ts';
+import type { StateKey } from '../domain/where.ts';
+import type { Maybe } from '../result/maybe.ts';
+import type { Abortable } from '../runtime/clock.ts';
+import { isPlainObject } from '../runtime/plain-object.ts';
+import { show } from '../runtime/show.ts';
+import { isCount } from '../values/declare.ts';
+import type { MoneyValue } from '../values/required-money.ts';
+import type { Scalar } from '../values/scalar.ts';
+
+/** Fields to sort by, the most significant first. None sorts last in either direction. */
+export type OrderBy<T> = { readonly [Key in StateKey<T>]?: FieldOrder<T[Key]> };
+
+export type FieldOrder<V> = [V] extends [Maybe<infer Inner>]
+  ? FieldOrder<Inner>
+  : [NonNullable<V>] extends [Scalar | MoneyValue | string | number | bigint | boolean | Date]
+    ? 'asc' | 'desc'
+    : [NonNullable<V>] extends [readonly unknown[]]
+      ? never
+      : OrderBy<NonNullable<V>>;
+
+/** The last argument of `find`. */
+export interface FindOptions<T> extends Abortable {
+  readonly orderBy?: OrderBy<T> | undefined;
+  readonly limit?: number | undefined;
+  readonly offset?: number | undefined;
+}
+
+export interface SortKey {
+  readonly path: FieldPath;
+  readonly isDescending: boolean;
+}
+
+/** A search as a storage gets it. The id breaks ties. */
+export interface Query {
+  readonly condition: Condition;
+  readonly order: readonly SortKey[];
+  readonly limit: number | undefined;
+  readonly offset: number;
+}
+
+const EVERYTHING: Condition = { op: 'and', conditions: [] };
+
+export function queryOf(specification: unknown, options: FindOptions<unknown> = {}): Query {
+  const { orderBy = {}, limit, offset = 0, signal: _, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown)
+    throw new TypeError(`find has no option "${unknown}". There are: orderBy, limit, offset, signal.`);
+  for (const [name, count = 0] of Object.entries({ limit, offset })) {
+    if (!isCount(count))
+      throw new RangeError(`${name} must be a whole number of 0 or more, not ${show(count)}.`);
+  }
+  if (specification !== undefined && !isSpecification(specification)) {
+    throw new TypeError(`A query takes a Specification.where({ … }), not ${show(specification)}.`);
+  }
+  return { condition: specification?.condition ?? EVERYTHING, order: sortKeys(orderBy, []), limit, offset };
+}
+
+function sortKeys(order: unknown, path: FieldPath): SortKey[] {
+  if (isPlainObject(order))
+    return Object.entries(order).flatMap(([key, inner]) => sortKeys(inner, [...path, key]));
+  if (path.length && (order === 'asc' || order === 'desc')) return [{ path, isDescending: order === 'desc' }];
+  const expected = path.length
+    ? "'asc' or 'desc'"
+    : "fields with their directions, such as { total: 'desc' }";
+  throw new TypeError(`${['orderBy', ...path].join('.')} must be ${expected}, not ${show(order)}.`);
+}
