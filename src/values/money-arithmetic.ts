@@ -12,19 +12,26 @@ import { startReading } from './reading.ts';
 import type { Scalar } from './scalar.ts';
 import { isValueObject } from './value-class.ts';
 
-/** A multiplier, divisor or ratio: a number, a number as text, or an int or decimal value object. */
+/**
+ * A multiplier, divisor or ratio: a number, a number as text, or an int or decimal value object.
+ * A `Percentage` counts as its fraction.
+ */
 export type Factor = number | string | Scalar;
 
 const FACTOR_PLACES = { precision: 2 * MAX_PRECISION, scale: MAX_PRECISION };
 
 export function readFactor(factor: Factor, label: string, field: string): Result<Decimal, ValidationError> {
-  const raw: unknown = isValueObject(factor) ? factor.value : factor;
+  const raw: unknown = isValueObject(factor) ? numberIn(factor) : factor;
   // A factor is not stored, so a number such as 1 / 3 counts as the digits that it prints.
   const input = typeof raw === 'number' && Number.isFinite(raw) ? new Exact(raw).toFixed() : raw;
   const reading = startReading();
   const text = readDecimal(input, reading, { label }, FACTOR_PLACES.scale);
   const fits = text !== undefined && fitsDecimal(text, reading, { label }, FACTOR_PLACES);
   return fits ? success(new Exact(text)) : failure(toError(reading, field));
+}
+
+function numberIn(factor: Scalar & { asFraction?(): number }): string | number {
+  return factor.asFraction?.() ?? factor.value;
 }
 
 /** An exact amount in whole minor units, half away from zero. */

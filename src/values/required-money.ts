@@ -141,6 +141,11 @@ class MoneyBase extends ValueBase {
     const { amount, currency } = comparable(this, other);
     return compareText(this.currency, currency) || compareDecimals(this.amount, amount);
   }
+  // Left alone, `<` would compare two amounts as text, and 10.00 would be below 9.00.
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== 'number') return this.toString();
+    throw new TypeError(`${show(this)} is not a number. Use its methods, such as isLessThan and subtract.`);
+  }
   override toString(): string {
     return `${this.amount} ${this.currency}`;
   }
