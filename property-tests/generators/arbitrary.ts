@@ -1,0 +1,33 @@
+import type * as fc from 'fast-check';
+import type { Infer, InputOf, TypeLike } from '../../src/values/type.ts';
+import { invalidOrAbsent } from './container-recipes.ts';
+import type { GeneratorOptions } from './options.ts';
+import { planFor } from './plan.ts';
+
+/** Generates parsed values of any type. Boundaries come up often, and every shrink step is valid. */
+export function arbitrary<T extends TypeLike>(
+  type: T,
+  options?: NoInfer<GeneratorOptions<T>>,
+): fc.Arbitrary<Infer<T>> {
+  const { type: parser, plan, clock } = planFor(type, options);
+  const { create } = parser;
+  const createOptions = { clock };
+  return plan.clean().map((input) => create(input, createOptions) as Infer<T>);
+}
+
+/** Generates raw input that a type accepts, as people type it: untrimmed, in mixed case, with numbers as text. */
+export function validInput<T extends TypeLike>(
+  type: T,
+  options?: NoInfer<GeneratorOptions<T>>,
+): fc.Arbitrary<InputOf<T>> {
+  return planFor(type, options).plan.typed() as fc.Arbitrary<InputOf<T>>;
+}
+
+/** Generates raw input that breaks one of a type's rules, near misses first. Options narrow the parts that stay valid. */
+export function invalidInput<T extends TypeLike>(
+  type: T,
+  options?: NoInfer<GeneratorOptions<T>>,
+): fc.Arbitrary<unknown> {
+  const planned = planFor(type, options);
+  return invalidOrAbsent(planned.type, planned.plan);
+}

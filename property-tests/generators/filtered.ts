@@ -1,0 +1,66 @@
+import * as fc from 'fast-check';
+import { toShrinks, type Shrinks } from '../shrinks.ts';
+
+/** How many refused steps one round of shrinking looks behind. */
+const DETOURS = 300;
+
+export interface Filter<T> {
+  readonly keeps: (value: T) => boolean;
+  readonly tries: number;
+  /** Values that are known to pass. They stand in when the tries run out, and the first is where shrinking starts. */
+  readonly spares: readonly T[];
+  /** What to throw when the tries run out and there is no spare. */
+  readonly giveUp: (last: T) => Error;
+}
+
+interface Origin<T> {
+  readonly drawn: fc.Value<T> | undefined;
+  readonly isFirst: boolean;
+}
+
+class Filtered<T> extends fc.Arbitrary<T> {
+  private readonly source: fc.Arbitrary<T>;
+  private readonly rule: Filter<T>;
+
+  constructor(source: fc.Arbitrary<T>, rule: Filter<T>) {
+    super();
+    this.source = source;
+    this.rule = rule;
+  }
+  generate(random: fc.Random, bias: number | undefined): fc.Value<T> {
+    const { keeps, tries, spares, giveUp } = this.rule;
+    for (let attempt = 1; ; attempt++) {
+      // A biased source keeps to a few small values, which may all be refused.
+      const drawn = this.source.generate(random, attempt < 10 ? bias : undefined);
+      if (keeps(drawn.value_)) return new fc.Value(drawn.value_, { drawn, isFirst: true });
+      if (attempt < tries) continue;
+      if (spares.length === 0) throw giveUp(drawn.value_);
+      return new fc.Value(spares[random.nextInt(0, spares.length - 1)] as T, { isFirst: true });
+    }
+  }
+  canShrinkWithoutContext(value: unknown): value is T {
+    return this.source.canShrinkWithoutContext(value) && this.rule.keeps(value);
+  }
+  shrink(value: T, context: unknown): Shrinks<T> {
+    const origin = (context ?? { drawn: new fc.Value(value, undefined) }) as Origin<T>;
+    return toShrinks(this.steps(value, origin));
+  }
+  private *steps(value: T, { drawn, isFirst }: Origin<T>): Generator<fc.Value<T>> {
+    const { keeps, spares } = this.rule;
+    if (isFirst && spares.length > 0 && spares[0] !== value) yield new fc.Value(spares[0] as T, {});
+    // Under a sparse rule most steps are refused, and what lies behind them is the only way down.
+    const queue = drawn ? [drawn] : [];
+    for (const from of queue) {
+      for (const step of this.source.shrink(from.value_, from.context)) {
+        if (keeps(step.value_)) yield new fc.Value(step.value_, { drawn: step });
+        else if (queue.length <= DETOURS) queue.push(step);
+        else if (from !== drawn) return;
+      }
+    }
+  }
+}
+
+/** As `filter`, which would try for ever. */
+export function filtered<T>(source: fc.Arbitrary<T>, rule: Filter<T>): fc.Arbitrary<T> {
+  return new Filtered(source, rule);
+}

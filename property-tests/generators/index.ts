@@ -1,0 +1,3 @@
+export { arbitrary, invalidInput, validInput } from './arbitrary.ts';
+export { defineGenerator } from './define-generator.ts';
+export type { GeneratorOptions } from './options.ts';

@@ -1,0 +1,96 @@
+import type * as fc from 'fast-check';
+import type { Maybe } from '../../src/result/maybe.ts';
+import type { Clock } from '../../src/runtime/clock.ts';
+import type { DateScalar } from '../../src/values/required-date.ts';
+import type { DecimalScalar } from '../../src/values/required-decimal.ts';
+import type { CurrencyInput, MoneyValue } from '../../src/values/required-money.ts';
+import type { Infer } from '../../src/values/type.ts';
+
+type OneOrMore<T> = T | readonly T[];
+
+interface Range<Bound> {
+  /** The least value, which is included. */
+  readonly min?: Bound | undefined;
+  /** The greatest value, which is included. */
+  readonly max?: Bound | undefined;
+}
+
+interface TextOptions {
+  /** In code points. */
+  readonly minLength?: number | undefined;
+  /** In code points. */
+  readonly maxLength?: number | undefined;
+}
+
+interface MoneyOptions extends Range<string | number> {
+  readonly currency?: OneOrMore<CurrencyInput> | undefined;
+}
+
+interface ListOptions<Item> {
+  /** The fewest items. */
+  readonly min?: number | undefined;
+  /** The most items. */
+  readonly max?: number | undefined;
+  readonly item?: Narrowing<Item> | undefined;
+}
+
+type DataKey<Value> = {
+  [Key in keyof Value]: Key extends '~type'
+    ? never
+    : Value[Key] extends (...args: never) => unknown
+      ? never
+      : Key;
+}[keyof Value];
+
+interface FieldOptions<Value> {
+  /** Options for each field, by its name. */
+  readonly fields?:
+    { readonly [Key in DataKey<Value> & keyof Value]?: Narrowing<Value[Key]> | undefined } | undefined;
+}
+
+interface OwnGenerator {
+  /** Your own generator of raw input, in place of the derived one. What the type refuses is dropped. */
+  readonly generator?: fc.Arbitrary<unknown> | undefined;
+}
+
+type ScalarOptions<Value, Content> = Value extends DateScalar
+  ? Range<string | Date>
+  : Value extends DecimalScalar
+    ? Range<string | number>
+    : Content extends number
+      ? Range<number>
+      : Value extends { is(...values: never): boolean }
+        ? { readonly values?: readonly Value['value' & keyof Value][] | undefined }
+        : TextOptions;
+
+type OptionsOf<Value> = [Value] extends [string]
+  ? TextOptions
+  : [Value] extends [number]
+    ? Range<number>
+    : [Value] extends [Date]
+      ? Range<string | Date>
+      : [Value] extends [readonly (infer Item)[]]
+        ? ListOptions<Item>
+        : [Value] extends [MoneyValue]
+          ? MoneyOptions
+          : [Value] extends [{ readonly '~type': string; toJSON(): infer Content extends string | number }]
+            ? ScalarOptions<Value, Content>
+            : [Value] extends [object]
+              ? FieldOptions<Value>
+              : unknown;
+
+type Narrowing<Value> = [Value] extends [Maybe<infer Present>]
+  ? OptionsOf<Present> &
+      OwnGenerator & {
+        /** True for a value every time, and false for none. */
+        readonly present?: boolean | undefined;
+      }
+  : OptionsOf<Value> & OwnGenerator;
+
+/** What narrows the generated values of a type. Which options there are depends on the type. */
+export type GeneratorOptions<T> = (T extends { readonly declaration: { readonly kind: 'uuid' | 'ulid' } }
+  ? OwnGenerator
+  : Narrowing<Infer<T>>) & {
+  /** What time rules are judged against. It is read once, when the generator is made. */
+  readonly clock?: Pick<Clock, 'now'> | undefined;
+};

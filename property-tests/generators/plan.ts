@@ -1,0 +1,142 @@
+import * as fc from 'fast-check';
+import type { Clock } from '../../src/runtime/clock.ts';
+import { isPlainObject } from '../../src/runtime/plain-object.ts';
+import { show } from '../../src/runtime/show.ts';
+import type { Declaration, OptionalDeclaration, PlainDeclaration } from '../../src/values/declaration.ts';
+import { labelOf } from '../../src/values/declare.ts';
+import { toType } from '../../src/values/shape.ts';
+import type { Type, TypeLike } from '../../src/values/type.ts';
+import { completePlan } from './complete-plan.ts';
+import { fieldsRecipe, listRecipe, optionalPlan } from './container-recipes.ts';
+import { dateRecipe } from './date-recipe.ts';
+import { definedGenerator, isArbitrary } from './define-generator.ts';
+import { booleanRecipe, enumRecipe } from './enum-recipe.ts';
+import { ulidRecipe, uuidRecipe } from './id-recipes.ts';
+import { moneyRecipe } from './money-recipe.ts';
+import { decimalRecipe, intRecipe, plainNumberRecipe } from './number-recipes.ts';
+import { cannotGenerate, insist, takesOptions, type Plan, type Recipe, type Request } from './recipe.ts';
+import { textRecipe } from './text-recipe.ts';
+
+type Present = Pick<Clock, 'now'> | undefined;
+
+/** A type with its plan, and the stopped clock that the plan was made for. */
+export interface Planned {
+  readonly type: Type;
+  readonly plan: Plan;
+  readonly clock: Present;
+}
+
+export function planFor(like: TypeLike, options: unknown = {}): Planned {
+  const type = toType(like, 'a generator', 'its type');
+  const subject = subjectOf(type.declaration, '');
+  insist(isPlainObject(options), { subject }, `its options must be an object, not ${show(options)}`);
+  const { clock: given, ...narrowing } = options as { clock?: Present };
+  const now: unknown = typeof given?.now === 'function' ? given.now() : undefined;
+  const isClock = now instanceof Date && !Number.isNaN(now.getTime());
+  insist(
+    given === undefined || isClock,
+    { subject },
+    `clock must have a now() that gives a Date, but is ${show(given)}`,
+  );
+  const time = isClock ? now.getTime() : undefined;
+  const clock = time === undefined ? undefined : { now: () => new Date(time) };
+  return { type, clock, plan: planOf(type, narrowing, '', clock) };
+}
+
+function planOf(type: Type, given: unknown, path: string, clock: Present): Plan {
+  const { declaration } = type;
+  const subject = subjectOf(declaration, path);
+  const all = given ?? {};
+  insist(isPlainObject(all), { subject }, `its options must be an object, not ${show(given)}`);
+  const options = Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+  const request: Request = {
+    type,
+    subject,
+    options,
+    clock,
+    planOf: (part, partOptions, step) => planOf(part, partOptions, (path + step).replace(/^\./, ''), clock),
+  };
+  if (declaration.kind === 'optional') return optionalPlan(declaration, request);
+
+  const { generator, ...narrowing } = options;
+  const isGenerator = generator === undefined || isArbitrary(generator);
+  insist(isGenerator, request, `generator must be a fast-check arbitrary, not ${show(generator)}`);
+  const [other] = Object.keys(narrowing);
+  insist(
+    !generator || !other,
+    request,
+    `a generator makes the whole value, so it cannot be given with ${other}`,
+  );
+  const inputs = generator ?? (narrowing.fields ? undefined : definedGenerator(declaration));
+  const own = { ...request, options: narrowing };
+  return completePlan(recipeOf(declaration, own, path), own, inputs);
+}
+
+function recipeOf(
+  declaration: Exclude<Declaration, OptionalDeclaration>,
+  request: Request,
+  path: string,
+): Recipe {
+  switch (declaration.kind) {
+    case 'string':
+      return textRecipe(declaration, request);
+    case 'uuid':
+      return uuidRecipe(declaration, request);
+    case 'ulid':
+      return ulidRecipe(request);
+    case 'int':
+      return intRecipe(declaration, request);
+    case 'decimal':
+      return decimalRecipe(declaration, request);
+    case 'enum':
+      return enumRecipe(declaration.values, request);
+    case 'date':
+      return dateRecipe(declaration, request);
+    case 'money':
+      return moneyRecipe(declaration, request);
+    case 'composite':
+    case 'shape':
+      return fieldsRecipe(declaration.fields, request);
+    case 'list':
+      return listRecipe(declaration, request);
+    case 'plain':
+      return { ...plainRecipe(declaration, request, path), holds: () => true };
+    case 'schema':
+      return foreignRecipe(request);
+  }
+}
+
+function plainRecipe({ of }: PlainDeclaration, request: Request, path: string): Recipe {
+  if (of === 'number') return plainNumberRecipe(request);
+  if (of === 'boolean') return booleanRecipe(request);
+  if (of === 'date') return dateRecipe({ withTime: true }, request);
+  const key = path.replaceAll('[]', '').split('.').at(-1);
+  return textRecipe({ label: key ? labelOf(key) : 'Text', isPlain: true }, request);
+}
+
+function foreignRecipe(request: Request): Recipe {
+  takesOptions(request);
+  return {
+    clean() {
+      const advice = 'Give it a generator with `defineGenerator` or the `generator` option';
+      throw cannotGenerate(request, `its rules cannot be read. ${advice}`);
+    },
+    styles: [],
+    near: () => [],
+    suspects: () => [fc.jsonValue({ maxDepth: 1 }).map((input) => input ?? '')],
+    wrong: ['', 'text', -1, 0.5, true, Object.freeze([]), Object.freeze({})],
+  };
+}
+
+function subjectOf(declaration: Declaration, path: string): string {
+  const name = nameOf(declaration);
+  return path ? `${name} at ${path}` : name;
+}
+
+function nameOf(declaration: Declaration): string {
+  if ('name' in declaration) return declaration.name;
+  if (declaration.kind === 'optional') return nameOf(declaration.type.declaration);
+  if (declaration.kind === 'plain') return labelOf(declaration.of);
+  if (declaration.kind === 'schema') return `a ${declaration.schema['~standard'].vendor} schema`;
+  return `a ${declaration.kind}`;
+}
