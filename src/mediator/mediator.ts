@@ -1,0 +1,138 @@
+import type { TracerProvider } from '@opentelemetry/api';
+import type { ActorProviderLike } from '../authorization/actor-provider.ts';
+import { asyncResultOf } from '../result/async-chain.ts';
+import type { AsyncResult, AwaitableResult } from '../result/async-result.ts';
+import { systemClock, type Abortable, type Clock } from '../runtime/clock.ts';
+import type { Logger } from '../runtime/logger.ts';
+import { show } from '../runtime/show.ts';
+import type { Behaviour } from './behaviour.ts';
+import { checkWiring } from './check-wiring.ts';
+import { checkFunction, handlerOf, isMessage } from './define-message.ts';
+import type { Handler, HandlerContext, Message, MessageContext } from './message-types.ts';
+import { dispatch, type PipelineError, type Wiring } from './pipeline.ts';
+
+/** What a mediator works with. `with` replaces any of them. */
+export interface MediatorServices {
+  readonly actors: ActorProviderLike;
+  /** What the time rules of input are judged against, and what durations follow. Default: the real time. */
+  readonly clock?: Clock | undefined;
+  /** Default: only what is thrown is logged, to `console`. */
+  readonly logger?: Logger | undefined;
+  /** Default: OpenTelemetry's global provider. */
+  readonly tracerProvider?: TracerProvider | undefined;
+}
+
+/** What a Mediator is made from. */
+export interface MediatorOptions<H extends Handler = Handler, E = never> extends MediatorServices {
+  /** Every command and query of the application: a list, or a module that exports them. */
+  readonly messages: readonly Message[] | Readonly<Record<string, unknown>>;
+  /** Exactly one for each message. */
+  readonly handlers: readonly H[];
+  /** The first is the outermost. */
+  readonly behaviours?: readonly Behaviour<E>[] | undefined;
+}
+
+/** The types of the handler that answers `M`. */
+export type TypesOf<H extends Handler, M extends Message> = H extends unknown
+  ? M['name'] extends H['message']['name']
+    ? NonNullable<H['~types']>
+    : never
+  : never;
+
+/** `M`, or a sentence for the compiler to show. */
+export type Handled<H extends Handler, M extends Message> = M['name'] extends H['message']['name']
+  ? M
+  : `This mediator has no handler for ${M['name']}`;
+
+export type SendArguments<Input> = undefined extends Input
+  ? [input?: Input, options?: Abortable]
+  : [input: Input, options?: Abortable];
+
+export type InputFor<M> = M extends Message<string, infer Input> ? Input : never;
+
+/** A mediator with any handlers and behaviours. */
+export type AnyMediator = Mediator<Handler, unknown>;
+
+/** Sends each message through one pipeline to its handler. The constructor throws if the wiring has a gap. */
+export class Mediator<H extends Handler = Handler, E = never> {
+  /** The messages that it handles, in the order given. */
+  readonly messages: readonly Message[];
+  readonly #handlers: ReadonlyMap<Message, Handler>;
+  readonly #wiring: Wiring;
+
+  constructor(options: MediatorOptions<H, E>) {
+    this.#handlers = checkWiring(options);
+    this.messages = Object.freeze([...this.#handlers.keys()]);
+    const { actors, behaviours, clock = systemClock, logger, tracerProvider } = options;
+    this.#wiring = { actors, behaviours: [...(behaviours ?? [])], clock, logger, tracerProvider };
+  }
+
+  /** Gives the handler's Result, or the failure of the step that stopped the message. Only an abort rejects. */
+  send<M extends Message>(
+    message: Handled<H, M>,
+    ...[input, options]: SendArguments<InputFor<M>>
+  ): AsyncResult<TypesOf<H, M>['value'], TypesOf<H, M>['error'] | E | PipelineError> {
+    return this.sendUnknown<M>(message, input, options);
+  }
+
+  /** As `send`, for input of unknown type, such as the body of a request. */
+  sendUnknown<M extends Message>(
+    message: Handled<H, M>,
+    input: unknown,
+    { signal = new AbortController().signal }: Abortable = {},
+  ): AsyncResult<TypesOf<H, M>['value'], TypesOf<H, M>['error'] | E | PipelineError> {
+    return asyncResultOf(dispatch(this.#handlerFor(message), input, signal, this.#wiring));
+  }
+
+  /** A copy with another handler for one message. The loader and the rules still run. */
+  withHandler<M extends Message>(
+    message: Handled<H, M>,
+    handler: (
+      input: TypesOf<H, M>['input'],
+      context: HandlerContext<TypesOf<H, M>['resource'], TypesOf<H, M>['actor']>,
+    ) => AwaitableResult<TypesOf<H, M>['value'], TypesOf<H, M>['error'] | E | PipelineError>,
+  ): Mediator<H, E> {
+    const old = this.#handlerFor(message);
+    return this.#copy({}, handlerOf(old.message, old.loader, handler));
+  }
+
+  /** A copy with another loader for one message. The resource rule checks what it gives. */
+  withLoader<M extends Message>(
+    message: Handled<H, M>,
+    loader: (
+      input: TypesOf<H, M>['input'],
+      context: MessageContext<TypesOf<H, M>['actor']>,
+    ) => AwaitableResult<TypesOf<H, M>['resource'], TypesOf<H, M>['error'] | E | PipelineError>,
+  ): Mediator<H, E> {
+    const old = this.#handlerFor(message);
+    if (!old.loader) throw new TypeError(`${old.message.name} has no loader to replace.`);
+    checkFunction(old.message, 'loader', loader);
+    return this.#copy({}, handlerOf(old.message, loader, old.run));
+  }
+
+  /** A copy with another actor provider, clock, logger or tracer provider. */
+  with(services: Partial<MediatorServices>): Mediator<H, E> {
+    return this.#copy(services);
+  }
+
+  #copy(services: Partial<MediatorServices>, replacement?: Handler): Mediator<H, E> {
+    const handlers = [...this.#handlers.values()].map((handler) =>
+      handler.message === replacement?.message ? replacement : handler,
+    );
+    const options = { ...this.#wiring, messages: this.messages, handlers, ...services };
+    return new Mediator(options as unknown as MediatorOptions<H, E>);
+  }
+
+  #handlerFor(message: unknown): Handler {
+    const handler = this.#handlers.get(message as Message);
+    if (handler) return handler;
+    if (!isMessage(message))
+      throw new TypeError(`The first argument must be a command or a query, not ${show(message)}.`);
+    const names = this.messages.map(({ name }) => name);
+    throw new TypeError(
+      names.includes(message.name)
+        ? `This mediator handles another message named ${message.name}. Define each message once, and import it.`
+        : `This mediator has no handler for ${message.name}. It handles: ${names.join(', ') || 'nothing'}.`,
+    );
+  }
+}

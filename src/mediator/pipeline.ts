@@ -1,0 +1,124 @@
+import type { ActorProviderLike } from '../authorization/actor-provider.ts';
+import { isActor, type Actor } from '../authorization/actor.ts';
+import { asyncResultOf, toStep } from '../result/async-chain.ts';
+import { isError } from '../result/base-error.ts';
+import type {
+  ForbiddenError,
+  ServiceUnavailableError,
+  UnauthorizedError,
+  UnexpectedError,
+} from '../result/error-kinds.ts';
+import { Errors } from '../result/errors.ts';
+import { Maybe } from '../result/maybe.ts';
+import { failure, isResult, success } from '../result/outcome.ts';
+import type { AnyResult, Result } from '../result/result.ts';
+import type { ValidationError } from '../result/validation-error.ts';
+import type { Clock } from '../runtime/clock.ts';
+import { validateAsync } from '../values/standard-schema.ts';
+import type { Behaviour, BehaviourContext } from './behaviour.ts';
+import type { Handler, Message } from './message-types.ts';
+import { observe, type Observers } from './observe.ts';
+
+/** The errors that any message can end in, whatever its handler gives. */
+export type PipelineError =
+  UnauthorizedError | ForbiddenError | ValidationError | UnexpectedError | ServiceUnavailableError;
+
+export interface Wiring extends Observers {
+  readonly actors: ActorProviderLike;
+  readonly behaviours: readonly Behaviour<unknown>[];
+}
+
+const PIPELINE_KINDS = ['unauthorized', 'forbidden', 'validation', 'unexpected', 'serviceUnavailable'];
+
+/** Takes one message through every step, in order. */
+export function dispatch(
+  handler: Handler,
+  raw: unknown,
+  signal: AbortSignal,
+  wiring: Wiring,
+): Promise<AnyResult> {
+  const { message } = handler;
+  const { actors, behaviours, clock } = wiring;
+  return observe(message, signal, wiring, async () => {
+    signal.throwIfAborted();
+    const actor = await admit(message, actors);
+    if (actor.isFailure) return actor;
+    const input = await parse(message, raw, clock);
+    if (input.isFailure) return input;
+    const context = Object.freeze({ message, input: input.value, actor: actor.value, signal, clock });
+
+    async function runFrom(index: number): Promise<AnyResult> {
+      signal.throwIfAborted();
+      const behaviour = behaviours[index];
+      if (!behaviour) return answer(handler, context);
+      const outcome = behaviour(context, () => asyncResultOf(runFrom(index + 1)));
+      return toStep(outcome, `Behaviour ${index + 1} of the mediator`);
+    }
+    return runFrom(0);
+  });
+}
+
+async function admit(message: Message, actors: ActorProviderLike): Promise<Result<Maybe<Actor>, unknown>> {
+  const current = await toStep(actors.getCurrentActor(), 'getCurrentActor');
+  if (current.isFailure) {
+    const { error } = current;
+    const isNobody = isError(error) && error.kind === 'unauthorized';
+    return isNobody && message.allowAnonymous ? success(Maybe.none()) : failure(asPipelineError(error));
+  }
+  const actor = current.value;
+  if (!isActor(actor)) throw new TypeError('getCurrentActor must give an Actor, as Actor.create makes one.');
+  return actor.hasAllPermissions(message.permissions)
+    ? success(Maybe.some(actor))
+    : failure(Errors.forbidden('Insufficient permissions.'));
+}
+
+/** A provider may fail with any kind, but the type of `send` names only some. */
+function asPipelineError(error: unknown): unknown {
+  if (isError(error) && PIPELINE_KINDS.includes(error.kind)) return error;
+  return isError(error) && error.status < 500
+    ? Errors.unauthorized(error.detail, { cause: error })
+    : Errors.unexpected('An unexpected error occurred.', { cause: error });
+}
+
+function parse({ input }: Message, raw: unknown, clock: Clock): AnyResult | PromiseLike<AnyResult> {
+  if (!input) return success(undefined);
+  const { declaration } = input;
+  return declaration.kind === 'schema'
+    ? validateAsync(declaration.schema, raw)
+    : input.tryCreate(raw, { clock });
+}
+
+/** The inner steps: the loader, the resource rule, the validation rule and the handler. */
+async function answer({ message, loader, run }: Handler, given: BehaviourContext): Promise<AnyResult> {
+  const { name, authorize, validate } = message;
+  const { signal, clock } = given;
+  const input = given.input as never;
+  const actor = message.allowAnonymous ? given.actor : given.actor.valueOr(undefined);
+  const context = Object.freeze({ actor, signal, clock });
+
+  const loaded = await (loader
+    ? toStep(loader(input, context as never), `The loader of ${name}`)
+    : success(undefined));
+  if (loaded.isFailure) return loaded;
+  if (authorize) {
+    const allowed = toDecision(await authorize(actor as Actor, loaded.value as never, input), name);
+    if (allowed.isFailure) return allowed;
+  }
+  if (validate) {
+    const valid = await toStep(validate(input, context as never), `The validation rule of ${name}`);
+    if (valid.isFailure) return valid;
+  }
+  signal.throwIfAborted();
+  return toStep(run(input, { ...context, resource: loaded.value } as never), `The handler of ${name}`);
+}
+
+function toDecision(verdict: unknown, name: string): AnyResult {
+  // Result.success(false) reads as a refusal, so it must not allow.
+  const decision = isResult(verdict) && verdict.isSuccess ? verdict.value !== false : verdict;
+  if (isResult(decision)) return decision;
+  if (decision === true) return success(undefined);
+  if (decision === false) return failure(Errors.forbidden('Access to this resource is denied.'));
+  throw new TypeError(
+    `The resource rule of ${name} must give true, false or a Result, but gave a value of type ${typeof verdict}.`,
+  );
+}
