@@ -1,0 +1,49 @@
+import manifest from '../package.json' with { type: 'json' };
+
+export interface EntryPoint {
+  /** The key in the `exports` of package.json. */
+  readonly path: string;
+  /** The only optional peers that it may load. */
+  readonly peers: readonly string[];
+  /** It runs in a browser, so it loads no module of Node's. */
+  readonly browser?: true;
+}
+
+/** Every entry point, shipped or planned. A row takes effect once package.json exports its path. */
+export const ENTRY_POINTS: readonly EntryPoint[] = [
+  { path: '.', peers: [], browser: true },
+  { path: './primitives', peers: [], browser: true },
+  { path: './mediator', peers: [] },
+  { path: './http', peers: [] },
+  { path: './http/hono', peers: ['hono'] },
+  { path: './http/express', peers: ['express'] },
+  { path: './http/fastify', peers: ['fastify'] },
+  { path: './mikro-orm', peers: ['@mikro-orm/core'] },
+  { path: './sli', peers: [] },
+  { path: './eslint', peers: ['eslint', 'typescript-eslint'] },
+  { path: './fakes', peers: [] },
+  { path: './fakes/sqlite', peers: ['@mikro-orm/core', '@mikro-orm/sqlite'] },
+  { path: './fakes/msw', peers: ['msw'] },
+  { path: './fakes/telemetry', peers: ['@opentelemetry/sdk-metrics', '@opentelemetry/sdk-trace'] },
+  { path: './fakes/vitest', peers: ['vitest'] },
+  { path: './matchers', peers: ['vitest'] },
+  { path: './matchers/vitest', peers: ['vitest'] },
+  { path: './property-tests', peers: ['fast-check'] },
+  { path: './fixtures', peers: ['fast-check'] },
+];
+
+const exported: Record<string, string | { default: string }> = manifest.exports;
+
+/** The source file of each entry point that package.json exports, by its path. */
+export const SOURCES: ReadonlyMap<string, string> = new Map(
+  Object.entries(exported).flatMap(([path, target]) =>
+    typeof target === 'string' ? [] : [[path, target.default.replace(/^\.\/dist\/(.*)\.js$/, '$1.ts')]],
+  ),
+);
+
+export const SHIPPED: readonly EntryPoint[] = ENTRY_POINTS.filter(({ path }) => SOURCES.has(path));
+
+/** What a user imports: `trellis-kit/fakes`. */
+export function specifierOf({ path }: EntryPoint): string {
+  return manifest.name + path.slice(1);
+}
