@@ -1,24 +1,29 @@
 import { brandOf } from './brand.ts';
+import { hasPrivateFields } from './copy-state.ts';
+import { jsonOf } from './json.ts';
+
+type Parents = readonly (readonly [object, object])[];
 
 /** Deep equality in which the kit's own values compare by what they hold, whichever copy of the package made them. */
 export function sameContent(left: unknown, right: unknown): boolean {
   return same(left, right, []);
 }
 
-function same(left: unknown, right: unknown, parents: readonly (readonly [object, object])[]): boolean {
+function same(left: unknown, right: unknown, parents: Parents): boolean {
   if (Object.is(left, right)) return true;
   if (typeof left !== 'object' || typeof right !== 'object' || left === null || right === null) return false;
+  // Before the sort, since the Date of a value object has a prototype of its own.
+  if (left instanceof Date && right instanceof Date) return Object.is(left.getTime(), right.getTime());
   if (parents.some(([a, b]) => a === left && b === right)) return true;
   if (sortOf(left) !== sortOf(right)) return false;
-  if (left instanceof Date) return Object.is(left.getTime(), (right as Date).getTime());
   const within = [...parents, [left, right] as const];
+  if (left instanceof Set || left instanceof Map) return sameItems(left, right as typeof left, within);
   const mine = contentOf(left);
   const theirs = contentOf(right);
   const keys = Object.keys(mine);
-  return (
-    keys.length === Object.keys(theirs).length &&
-    keys.every((key) => Object.hasOwn(theirs, key) && same(mine[key], theirs[key], within))
-  );
+  if (keys.length !== Object.keys(theirs).length) return false;
+  if (keys.length === 0) return sameHiddenState(left, right, within);
+  return keys.every((key) => Object.hasOwn(theirs, key) && same(mine[key], theirs[key], within));
 }
 
 function sortOf(value: object): unknown {
@@ -29,8 +34,26 @@ function sortOf(value: object): unknown {
 }
 
 function contentOf(value: object): Record<string, unknown> {
-  if (value instanceof Set || value instanceof Map) return { items: [...value] };
   if (value instanceof Error) return { ...value, message: value.message };
   if (value instanceof RegExp || value instanceof URL) return { text: String(value) };
+  if (value instanceof ArrayBuffer) return { bytes: new Uint8Array(value) };
   return value as Record<string, unknown>;
+}
+
+function sameItems(left: Iterable<unknown>, right: Iterable<unknown>, parents: Parents): boolean {
+  // Reversed, so that items in the same order are found and removed at the end of the list.
+  const unmatched = [...right].reverse();
+  for (const item of left) {
+    const at = unmatched.findLastIndex((other) => same(item, other, parents));
+    if (at < 0) return false;
+    unmatched.splice(at, 1);
+  }
+  return unmatched.length === 0;
+}
+
+/** Two objects that show no field may still differ. Their JSON tells, and without one they are never the same. */
+function sameHiddenState(left: object, right: object, parents: Parents): boolean {
+  const json = jsonOf(left);
+  if (json !== left) return same(json, jsonOf(right), parents);
+  return !hasPrivateFields(Object.getPrototypeOf(left) as object | null);
 }

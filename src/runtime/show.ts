@@ -7,6 +7,8 @@ const NODE_INSPECT = Symbol.for('nodejs.util.inspect.custom');
 const MAX_DEPTH = 8;
 const MAX_ITEMS = 100;
 const MAX_TEXT = 1000;
+// Depth and width alone would let a graph of shared objects print for hours.
+const MAX_OBJECTS = 2000;
 
 export type Printer<T> = (value: T, child: (value: unknown) => string) => string;
 
@@ -26,19 +28,19 @@ export function definePrinter<T extends object>(prototype: T, printer: Printer<T
 
 /** Any value on one line, for messages. It never throws, and text is escaped so that it cannot forge a line. */
 export function show(value: unknown): string {
-  return showWithin(value, []);
+  return showWithin(value, [], { objects: 0 });
 }
 
-function showWithin(value: unknown, parents: readonly object[]): string {
+function showWithin(value: unknown, parents: readonly object[], seen: { objects: number }): string {
   if (typeof value === 'string') return showText(value);
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return `[Function ${value.name || 'anonymous'}]`;
   if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
   if (parents.includes(value)) return '[Circular]';
-  if (parents.length >= MAX_DEPTH) return '…';
+  if (parents.length >= MAX_DEPTH || ++seen.objects > MAX_OBJECTS) return '…';
   const within = [...parents, value];
   try {
-    return showObject(value, (child) => showWithin(child, within));
+    return showObject(value, (child) => showWithin(child, within, seen));
   } catch {
     return '[Unprintable]';
   }
@@ -60,6 +62,9 @@ function showObject(value: object, child: (value: unknown) => string): string {
     return `Date(${Number.isNaN(value.getTime()) ? 'invalid' : value.toISOString()})`;
   if (value instanceof Error) return `${value.name}(${child(value.message)})`;
   if (value instanceof RegExp) return String(value);
+  if (value instanceof URL) return `URL(${child(value.href)})`;
+  if (ArrayBuffer.isView(value) && 'length' in value)
+    return `${value.constructor.name} [${showItems(value as unknown as number[], child)}]`;
   if (value instanceof Set) return `Set [${showItems([...value], child)}]`;
   if (value instanceof Map) return `Map [${showItems([...value], child)}]`;
   const fields = showFields(value, child);
