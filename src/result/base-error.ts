@@ -98,12 +98,20 @@ export function isError(value: unknown): value is BaseError {
   return brandOf(value) === 'error';
 }
 
+export function isStatus(status: unknown): boolean {
+  return Number.isInteger(status) && (status as number) >= 400 && (status as number) <= 599;
+}
+
+export function isWait(milliseconds: unknown): boolean {
+  return Number.isFinite(milliseconds) && (milliseconds as number) >= 0;
+}
+
 export function checkStatus(status: number): number {
-  if (Number.isInteger(status) && status >= 400 && status <= 599) return status;
+  if (isStatus(status)) return status;
   throw new RangeError(`An error's status must be a whole number from 400 to 599, not ${status}.`);
 }
 
 function checkRetryAfter(milliseconds: number): number {
-  if (Number.isFinite(milliseconds) && milliseconds >= 0) return milliseconds;
+  if (isWait(milliseconds)) return milliseconds;
   throw new RangeError(`An error's retryAfter must be 0 or more milliseconds, not ${milliseconds}.`);
 }

@@ -1,3 +1,5 @@
+import { isPlainObject } from '../runtime/plain-object.ts';
+import { show } from '../runtime/show.ts';
 import type { BaseError } from './base-error.ts';
 import { combineErrors, type Combined } from './combined-error.ts';
 import type { ErrorOf, ValueOf } from './operator-types.ts';
@@ -24,7 +26,9 @@ export function combine<G extends Group<Result<unknown, BaseError>>>(results: G)
 }
 
 export function membersOf<T>(group: Group<T>): readonly T[] {
-  return Array.isArray(group) ? (group as readonly T[]) : Object.values(group);
+  if (Array.isArray(group)) return group as readonly T[];
+  if (isPlainObject(group)) return Object.values(group);
+  throw new TypeError(`What is to be combined must be an array or a plain object, not ${show(group)}.`);
 }
 
 /** Puts values back in the form of the group that they came from. */

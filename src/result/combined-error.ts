@@ -1,5 +1,5 @@
 import { show } from '../runtime/show.ts';
-import { BaseError, isError, type ErrorOptions } from './base-error.ts';
+import { BaseError, isError, type ErrorJson, type ErrorOptions } from './base-error.ts';
 import { ValidationError } from './validation-error.ts';
 
 /** Several errors that are not all validation errors. `problems` is flat. */
@@ -14,6 +14,10 @@ export class CombinedError extends BaseError<'combined'> {
       { retryAfter: longestWait(problems) },
       { problems: Object.freeze([...problems]) },
     );
+  }
+
+  override toJSON(): ErrorJson {
+    return { ...super.toJSON(), problems: this.problems.map((problem) => problem.toJSON()) };
   }
 }
 

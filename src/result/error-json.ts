@@ -1,6 +1,6 @@
 import { isPlainObject } from '../runtime/plain-object.ts';
 import { show } from '../runtime/show.ts';
-import { BaseError, type ErrorJson } from './base-error.ts';
+import { BaseError, isStatus, isWait, type ErrorJson } from './base-error.ts';
 import { combineErrors } from './combined-error.ts';
 import { ValidationError } from './validation-error.ts';
 
@@ -27,13 +27,13 @@ function readFields(json: unknown, path: string): ErrorJson {
   for (const key of ['kind', 'code', 'detail'])
     demand(typeof json[key] === 'string', `${path}.${key}`, 'text', json[key]);
   const { status, instance, metadata, retryAfter } = json;
-  demand(typeof status === 'number', `${path}.status`, 'a number', status);
+  demand(isStatus(status), `${path}.status`, 'a whole number from 400 to 599', status);
   demand(instance === undefined || typeof instance === 'string', `${path}.instance`, 'text', instance);
   demand(metadata === undefined || isPlainObject(metadata), `${path}.metadata`, 'an object', metadata);
   demand(
-    retryAfter === undefined || typeof retryAfter === 'number',
+    retryAfter === undefined || isWait(retryAfter),
     `${path}.retryAfter`,
-    'a number',
+    '0 or more milliseconds',
     retryAfter,
   );
   return json as unknown as ErrorJson;

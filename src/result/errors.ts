@@ -16,6 +16,8 @@ function define<Kind extends string>(kind: Kind, { code, status }: KindDefaults)
       `"${kind}" cannot be the name of an error kind. Taken are: ${RESERVED_KINDS.join(', ')}.`,
     );
   }
+  if (typeof code !== 'string' || !code)
+    throw new TypeError(`The error kind "${kind}" needs a code, as text.`);
   const defaults = { code, status: checkStatus(status) };
   return (detail, options) => new BaseError(kind, defaults, detail, options);
 }

@@ -20,6 +20,9 @@ export function gen<Yielded extends Halt<unknown>, Out>(
 ): AsyncResult<GenValue<Out>, GenError<Yielded, Out>>;
 export function gen(block: () => Generator<unknown, unknown> | AsyncGenerator<unknown, unknown>): unknown {
   const steps = block();
+  if (typeof (steps as Partial<typeof steps> | undefined)?.next !== 'function') {
+    throw new TypeError('Result.gen needs a generator function: write function* or async function*.');
+  }
   return Symbol.asyncIterator in steps ? asyncResultOf(runAsync(steps)) : run(steps);
 }
 

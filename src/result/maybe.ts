@@ -1,9 +1,9 @@
-import type { ErrorSource } from './operator-types.ts';
+import type { Clock } from '../runtime/clock.ts';
+import type { ErrorSource, ValueOf } from './operator-types.ts';
 import { success } from './outcome.ts';
 import { isMaybe, maybeOf } from './presence.ts';
 import type { AnyResult, Result } from './result.ts';
 import type { ValidationError } from './validation-error.ts';
-import type { ValueOf } from './operator-types.ts';
 
 /** The operators of a Maybe. */
 export interface MaybeOperators<out T> {
@@ -74,7 +74,7 @@ export const Maybe = {
     this: void,
     input: unknown,
     type: Type,
-    options?: Parameters<Type['tryCreate']>[1] & { readonly field?: string },
+    options?: { readonly field?: string; readonly clock?: Pick<Clock, 'now'> | undefined },
   ): Result<Maybe<Created<Type>>, ValidationError> {
     const parsed =
       input === null || input === undefined ? success(undefined) : type.tryCreate(input, options);

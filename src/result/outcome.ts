@@ -25,13 +25,21 @@ export function isResult(value: unknown): value is AnyResult {
   return brandOf(value) === 'result';
 }
 
+const AWAIT_HINT = 'Await it first, or start an async chain with toAsync().';
+
 /** Guards the places where a plain value would otherwise travel on as if it were a Result. */
 export function expectResult(value: unknown, source: string): AnyResult {
   if (isResult(value)) return value;
-  const hint = isThenable(value) ? 'Await it first.' : 'Wrap a plain value in Result.success.';
+  const hint = isThenable(value) ? AWAIT_HINT : 'Wrap a plain value in Result.success.';
   throw new TypeError(
     `${source} must give a Result, but gave ${isThenable(value) ? 'a promise' : show(value)}. ${hint}`,
   );
+}
+
+/** Guards a condition, where a promise would pass for true whatever it settles to. */
+export function holds(verdict: unknown, source: string): boolean {
+  if (typeof verdict === 'boolean' || !isThenable(verdict)) return Boolean(verdict);
+  throw new TypeError(`${source} must give true or false, but gave a promise. ${AWAIT_HINT}`);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -84,7 +92,7 @@ class Success extends Outcome {
     return new Success(change(this.value));
   }
   bind(next: Callback): unknown {
-    return next(this.value);
+    return expectResult(next(this.value), 'The step of bind');
   }
   tap(effect: Callback): this {
     effect(this.value);
@@ -95,10 +103,12 @@ class Success extends Outcome {
     return checked.isSuccess ? this : checked;
   }
   ensure(predicate: Callback<boolean>, error: unknown): Outcome {
-    return predicate(this.value) ? this : new Failure(errorFrom(error, this.value));
+    return holds(predicate(this.value), 'The predicate of ensure')
+      ? this
+      : new Failure(errorFrom(error, this.value));
   }
   ensureAll(...rules: Rule[]): Outcome {
-    const broken = rules.filter(([predicate]) => !predicate(this.value));
+    const broken = rules.filter(([predicate]) => !holds(predicate(this.value), 'A predicate of ensureAll'));
     return broken.length
       ? new Failure(combineErrors(broken.map(([, error]) => errorFrom(error, this.value))))
       : this;

@@ -78,6 +78,7 @@ export interface ResultOperators<out T, out E> {
   /** The same outcome, ready for async steps. */
   toAsync(): AsyncResult<T, E>;
   toJSON(): ResultJson;
+  toString(): string;
 
   /** Prints the outcome with `console.debug`, unless `NODE_ENV` is `production`. */
   debug(label: string): Result<T, E>;

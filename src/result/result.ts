@@ -6,7 +6,7 @@ import type { AppError, UnexpectedError } from './error-kinds.ts';
 import { Errors, fromThrown } from './errors.ts';
 import { gen } from './gen.ts';
 import type { ErrorOf, ErrorSource, ValueOf } from './operator-types.ts';
-import { errorFrom, failure, isResult, success } from './outcome.ts';
+import { errorFrom, failure, holds, isResult, isThenable, success } from './outcome.ts';
 import type { ResultOperators } from './result-operators.ts';
 
 /** A Result that holds a value. */
@@ -30,11 +30,16 @@ export type Result<T, E = AppError> = Success<T, E> | Failure<T, E>;
 export type AnyResult = Result<unknown, unknown>;
 
 function attempt<T, E = UnexpectedError>(action: () => T, toError?: (thrown: unknown) => E): Result<T, E> {
+  let value: T;
   try {
-    return success(action());
+    value = action();
   } catch (thrown) {
     return failure(toError ? toError(thrown) : (fromThrown(thrown) as E));
   }
+  if (!isThenable(value)) return success(value);
+  // The throw below reports the mistake, so a rejection must not end the process as well.
+  if (value instanceof Promise) value.catch(() => undefined);
+  throw new TypeError('Result.try cannot wait for a promise. Use AsyncResult.try.');
 }
 
 function fromJSON(json: unknown): Result<unknown> {
@@ -53,7 +58,7 @@ export const Result = {
   failure,
   /** A success with no value if the condition holds, else a failure with `error`. */
   ensure: <E>(condition: boolean, error: ErrorSource<void, E>): Result<void, E> =>
-    condition ? success(undefined) : failure(errorFrom(error) as E),
+    holds(condition, 'The condition of Result.ensure') ? success(undefined) : failure(errorFrom(error) as E),
   /** A failure with `error` for null and undefined, else a success. */
   fromNullable: <T, E>(value: T, error: ErrorSource<void, E>): Result<NonNullable<T>, E> =>
     value === null || value === undefined ? failure(errorFrom(error) as E) : success(value),
