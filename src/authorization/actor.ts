@@ -36,9 +36,16 @@ export class Actor {
   readonly #granted: ReadonlySet<string>;
   readonly #forbidden: ReadonlySet<string>;
 
-  constructor({ id, permissions = [], forbiddenPermissions = [], attributes = {} }: ActorInit) {
+  constructor({ id, permissions = [], forbiddenPermissions = [], attributes = {}, ...rest }: ActorInit) {
+    // A misspelt forbiddenPermissions would otherwise forbid nothing.
+    const [unknown] = Object.keys(rest);
+    if (unknown !== undefined) {
+      throw new TypeError(
+        `An actor has no ${show(unknown)}. There are: id, permissions, forbiddenPermissions, attributes.`,
+      );
+    }
     if (typeof id !== 'string' || !id.trim())
-      throw new TypeError(`An actor's id must be text, not ${show(id)}.`);
+      throw new TypeError(`An actor's id must be text that is not blank, not ${show(id)}.`);
     this.id = id;
     this.#granted = toSet(permissions, 'permissions');
     this.#forbidden = toSet(forbiddenPermissions, 'forbiddenPermissions');
@@ -113,6 +120,8 @@ function toSet(names: Iterable<string>, option: string): Set<string> {
 }
 
 function toAttributes(attributes: NonNullable<ActorInit['attributes']>): Readonly<Record<string, string>> {
+  if (typeof attributes !== 'object' || attributes === null || Array.isArray(attributes))
+    throw new TypeError(`An actor's attributes must be an object or a Map, not ${show(attributes)}.`);
   const entries =
     attributes instanceof Map ? [...(attributes as Map<string, unknown>)] : Object.entries(attributes);
   const wrong = entries.find(([, value]) => typeof value !== 'string');

@@ -15,8 +15,14 @@ export abstract class Entity<Id = unknown> {
 
   /** True for the same class and the same id, whatever the other fields hold. */
   equals(other: Entity<Id> | null | undefined): boolean {
-    return isEntity(other) && other.constructor === this.constructor && sameContent(this.id, other.id);
+    return isEntity(other) && other.constructor === this.constructor && sameId(this.id, other.id);
   }
+}
+
+/** An id from another library may hide its state, and then only its own `equals` can tell. */
+function sameId(mine: unknown, theirs: unknown): boolean {
+  const id = mine as { equals?: (other: unknown) => boolean } | undefined;
+  return typeof id?.equals === 'function' ? id.equals(theirs) : sameContent(mine, theirs);
 }
 
 brand(Entity.prototype, 'entity');
