@@ -15,10 +15,21 @@ export function declare<
     );
   }
   refuseUnknown(name, 'rule', rules, [...ownRules, ...COMMON_RULES]);
-  refuseUnknown(name, 'message', rules.messages ?? {}, [...ownRules, ...COMMON_MESSAGES]);
+  checkMessages(name, rules.messages, [...ownRules, ...COMMON_MESSAGES]);
+  for (const rule of ['refine', 'normalize']) {
+    const given = (rules as Record<string, unknown>)[rule];
+    demand(given === undefined || typeof given === 'function', name, `${rule} must be a function`);
+  }
   const words = wordsOf(name);
   const field = words.map((word, index) => (index ? word : word.toLowerCase())).join('');
   return Object.freeze({ ...rules, kind, name, label: words.join(' '), field: rules.field ?? field });
+}
+
+export function checkMessages(owner: string, messages: object | undefined, known: readonly string[]): void {
+  refuseUnknown(owner, 'message', messages ?? {}, known);
+  for (const [rule, message] of Object.entries(messages ?? {})) {
+    demand(message === undefined || typeof message === 'string', owner, `its message "${rule}" must be text`);
+  }
 }
 
 export function refuseUnknown(owner: string, noun: string, given: object, known: readonly string[]): void {

@@ -14,12 +14,21 @@ for (const name of Object.getOwnPropertyNames(Date.prototype).filter((key) => ke
 }
 
 /** A copy of a parsed value that cannot change at any level. Value objects inside it are shared. */
-export function frozenCopy(value: unknown): unknown {
-  if (Array.isArray(value)) return Object.freeze(value.map(frozenCopy));
+export function frozenCopy(root: unknown): unknown {
+  // Another library's schema can hand back a graph in which many paths lead to one object.
+  const copies = new Map<object, unknown>();
+  function copy(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (!copies.has(value)) copies.set(value, copyObject(value, copy));
+    return copies.get(value);
+  }
+  return copy(root);
+}
+
+function copyObject(value: object, copy: (child: unknown) => unknown): unknown {
+  if (Array.isArray(value)) return Object.freeze(value.map(copy));
   if (value instanceof Date) return Object.freeze(Object.setPrototypeOf(new Date(value), FROZEN_DATE));
-  if (isMaybe(value)) return value.isSome ? maybeOf(frozenCopy(value.value)) : value;
+  if (isMaybe(value)) return value.isSome ? maybeOf(copy(value.value)) : value;
   if (!isPlainObject(value)) return value;
-  return Object.freeze(
-    Object.fromEntries(Object.entries(value).map(([key, field]) => [key, frozenCopy(field)])),
-  );
+  return Object.freeze(Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copy(field)])));
 }

@@ -1,5 +1,5 @@
 import type { ListDeclaration, ListRules } from './declaration.ts';
-import { demand, isCount, refuseUnknown } from './declare.ts';
+import { checkMessages, demand, isCount, refuseUnknown } from './declare.ts';
 import { grouped, MAX_FIELD_ERRORS, MAX_LIST_LENGTH } from './limits.ts';
 import { defineType } from './parse.ts';
 import { breaks, isEmpty, nestIssues, readerOf, readSafely } from './reading.ts';
@@ -13,6 +13,7 @@ export type ListType<T> = Type<Infer<T>[], readonly InputOf<T>[], ListDeclaratio
 export function listOf<T extends TypeLike>(item: T, rules: ListRules = {}): ListType<T> {
   refuseUnknown('a list', 'rule', rules, ['min', 'max', 'messages']);
   const { min = 0, max = MAX_LIST_LENGTH, messages } = rules;
+  checkMessages('a list', messages, ['required', 'type', 'min', 'max']);
   demand(isCount(min) && isCount(max), 'a list', 'min and max must be whole numbers of 0 or more');
   demand(min <= max, 'a list', `min ${min} is above max ${max}`);
   const type = toType(item, 'a list', 'its item');

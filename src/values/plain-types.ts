@@ -1,4 +1,5 @@
 import { readInstant } from './date-text.ts';
+import { Exact } from './decimal.ts';
 import type { PlainDeclaration } from './declaration.ts';
 import { MAX_TEXT_LENGTH } from './limits.ts';
 import { isNotANumber, readDecimal } from './number-text.ts';
@@ -21,7 +22,16 @@ function readNumber(input: unknown, reading: Reading, label: string): number | u
   if (raw === undefined) return undefined;
   // Adding zero turns -0, which no store keeps, into 0.
   const value = Number(raw) + 0;
-  return Number.isFinite(value) ? value : isNotANumber(reading, { label }, ANY_SCALE);
+  if (!Number.isFinite(value)) return isNotANumber(reading, { label }, ANY_SCALE);
+  if (typeof raw === 'string' && isRoundedWhole(raw, value))
+    return refuse(reading, `${label} has more digits than a number can hold.`);
+  return value;
+}
+
+/** A long whole number is often an id, and its nearest double is another id. */
+function isRoundedWhole(text: string, value: number): boolean {
+  if (Number.isSafeInteger(value) || text.includes('.')) return false;
+  return text !== new Exact(value).toFixed() && text !== String(BigInt(value));
 }
 
 function readBoolean(input: unknown, reading: Reading, label: string): boolean | undefined {

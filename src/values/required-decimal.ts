@@ -28,6 +28,10 @@ class DecimalBase extends ScalarBase<string> {
   toNumber(): number {
     return Number(this.value);
   }
+  // Without it, `<` would compare two of these as text, and 10 would be below 9.
+  [Symbol.toPrimitive](hint: string): string | number {
+    return hint === 'number' ? this.toNumber() : this.toString();
+  }
 }
 
 /** The base of an exact decimal type. More digits than `precision` and `scale` allow are refused, never rounded. */

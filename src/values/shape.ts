@@ -57,6 +57,13 @@ export function toTypes(fields: Fields, owner: string): Readonly<Record<string, 
   return Object.freeze(Object.fromEntries(types));
 }
 
+/** A promise, a Map, FormData and the like hold nothing as a property, so every field would seem absent. */
+function builtInName(input: object): string | undefined {
+  if (input instanceof Date) return 'Date';
+  const name = (input as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+  return name && !isPlainObject(input) ? name : undefined;
+}
+
 export type FieldsReader = (
   input: unknown,
   reading: Reading,
@@ -75,6 +82,8 @@ export function fieldsReader(types: Readonly<Record<string, Type>>): FieldsReade
     if (input === null || input === undefined) return isEmpty(reading, owner);
     if (typeof input !== 'object' || Array.isArray(input))
       return breaks(reading, owner, 'type', 'must be an object');
+    const builtIn = builtInName(input);
+    if (builtIn) return breaks(reading, owner, 'type', `must be a plain object, not a ${builtIn}`);
     const { issues } = reading;
     const start = issues.length;
     const output: Record<string, unknown> = {};

@@ -4,18 +4,19 @@ import type { AsyncResult } from '../result/async-result.ts';
 import { failure, isThenable, success } from '../result/outcome.ts';
 import type { Result } from '../result/result.ts';
 import type { ValidationError } from '../result/validation-error.ts';
+import { show } from '../runtime/show.ts';
 import { MAX_DEPTH, MAX_FIELD_ERRORS } from './limits.ts';
 import { defineType, toError } from './parse.ts';
 import { READER, refuse, refuseThrown, startReading, type PathStep, type Reading } from './reading.ts';
 import type { CreateOptions, Infer, Type } from './type.ts';
 
-/** Parses with any Standard Schema, such as one from zod, valibot or arktype. It never throws. */
+/** Parses with any Standard Schema, such as one from zod, valibot or arktype. No input makes it throw. */
 export function validate<Schema extends StandardSchemaV1>(
   schema: Schema,
   input: unknown,
   options?: CreateOptions,
 ): Result<Infer<Schema>, ValidationError> {
-  const type = READER in schema ? (schema as unknown as Type) : schemaType(schema);
+  const type = isOwnType(schema) ? (schema as unknown as Type) : schemaType(schema);
   return type.tryCreate(input, options) as Result<Infer<Schema>, ValidationError>;
 }
 
@@ -25,7 +26,7 @@ export function validateAsync<Schema extends StandardSchemaV1>(
   input: unknown,
   options?: CreateOptions,
 ): AsyncResult<Infer<Schema>, ValidationError> {
-  if (READER in schema) return validate(schema, input, options).toAsync();
+  if (isOwnType(schema)) return validate(schema, input, options).toAsync();
   async function run(): Promise<Result<unknown, ValidationError>> {
     const reading = startReading();
     let value: unknown;
@@ -40,6 +41,15 @@ export function validateAsync<Schema extends StandardSchemaV1>(
   return asyncResultOf(run()) as AsyncResult<Infer<Schema>, ValidationError>;
 }
 
+function isOwnType(schema: StandardSchemaV1): boolean {
+  if (typeof (schema as Partial<StandardSchemaV1> | undefined)?.['~standard']?.validate !== 'function') {
+    throw new TypeError(
+      `Validation needs a Standard Schema, not ${show(schema)}. For an object of fields, pass shape(fields).`,
+    );
+  }
+  return READER in schema;
+}
+
 /** Another library's schema as a type. */
 export function schemaType(schema: StandardSchemaV1): Type {
   return defineType(Object.freeze({ kind: 'schema', schema }), (input, reading, label) => {
@@ -48,7 +58,10 @@ export function schemaType(schema: StandardSchemaV1): Type {
     if (!isThenable(outcome)) return takeOutcome(outcome, reading);
     // Nobody will look at this promise, so its rejection must not end the process.
     outcome.then(undefined, () => undefined);
-    return refuse(reading, `${label} has a schema that answers asynchronously. Parse it with validateAsync.`);
+    return refuse(
+      reading,
+      `${label} has a schema that answers asynchronously. Give that schema alone to validateAsync.`,
+    );
   });
 }
 

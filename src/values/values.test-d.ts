@@ -45,6 +45,7 @@ describe('a value-object class', () => {
     expectTypeOf(Price.zero().multiply(Quantity.create(2))).toEqualTypeOf<Result<Price, ValidationError>>();
     expectTypeOf(Price.sum([])).toEqualTypeOf<Result<Price, ValidationError>>();
     expectTypeOf(Maybe.optional('a', Sku)).toEqualTypeOf<Result<Maybe<Sku>, ValidationError>>();
+    expectTypeOf(Maybe.optional('a', Sku, { field: 'sku' }).unwrap()).toEqualTypeOf<Maybe<Sku>>();
     expectTypeOf(Quantity.create('2').value).toEqualTypeOf<number>();
     expectTypeOf(Sku).toExtend<Type>();
   });
