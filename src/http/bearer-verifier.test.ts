@@ -1,0 +1,83 @@
+import { createServer } from 'node:http';
+import { exportJWK } from 'jose';
+import { FakeClock } from 'trellis-kit/fakes';
+import { BearerVerifier, ClaimsActorProvider, withRequest } from 'trellis-kit/http';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { startIssuer } from './issuer.sample.ts';
+import { listen } from './loopback.sample.ts';
+
+const issuer = await startIssuer();
+afterAll(issuer.close);
+const actors = new ClaimsActorProvider(new BearerVerifier(issuer.options));
+const actorOf = (authorization: string) =>
+  withRequest(new Request('http://localhost', { headers: { authorization } }), () =>
+    actors.getCurrentActor(),
+  );
+
+test('a sound token gives its actor, whatever the case of the scheme', async () => {
+  const token = await issuer.sign({ permissions: ['orders.read'] });
+  expect(await actorOf(`bEARER  ${token}`).unwrap()).toMatchObject({
+    id: 'ada',
+    permissions: ['orders.read'],
+  });
+});
+
+test.each(issuer.badTokens)('the %s token is unauthorized', async (_name, token, cause) => {
+  expect(await actorOf(`Bearer ${token}`)).toMatchObject({
+    error: { kind: 'unauthorized', detail: `The bearer token ${cause}.` },
+  });
+});
+
+test.each(['', 'Bearer', 'Basic YTpi'])('the header %j holds no token', async (header) => {
+  expect(await actorOf(header)).toMatchObject({
+    error: { code: 'unauthorized.error', detail: 'The request has no bearer token.' },
+  });
+});
+
+test('expiry follows the given clock and tolerance', async () => {
+  const clock = new FakeClock(new Date(100_000));
+  const token = await issuer.sign({ exp: 100 });
+  const verify = (clockTolerance: number) =>
+    new BearerVerifier({ ...issuer.options, clock, clockTolerance }).verify(token);
+  expect([(await verify(0)).isSuccess, (await verify(1000)).isSuccess]).toEqual([false, true]);
+});
+
+test('only the listed algorithms pass', async () => {
+  const verifier = new BearerVerifier({ ...issuer.options, algorithms: ['RS256'] });
+  expect(await verifier.verify(await issuer.sign())).toMatchObject({
+    error: { detail: 'The bearer token is not signed with an accepted algorithm.' },
+  });
+});
+
+test('a token with no key id is tried against each key of a given set', async () => {
+  const keys = [await exportJWK(issuer.foreign.publicKey), ...issuer.keys];
+  const verifier = new BearerVerifier({ ...issuer.options, jwks: { keys } });
+  expect(await verifier.verify(await issuer.sign({}, { kid: undefined })).unwrap()).toMatchObject({
+    sub: 'ada',
+  });
+  expect(await verifier.verify(await issuer.sign({ exp: 1 }, { kid: undefined }))).toMatchObject({
+    error: { detail: 'The bearer token has expired.' },
+  });
+});
+
+test.each([
+  [500, ''],
+  [200, '<html>'],
+  [200, '{}'],
+])('a key set that answers %i %j is an outage, and not the fault of the caller', async (status, body) => {
+  const server = await listen(createServer((_request, response) => response.writeHead(status).end(body)));
+  onTestFinished(server.close);
+  const verifier = new BearerVerifier({ ...issuer.options, jwks: server.url });
+  expect(await verifier.verify(await issuer.sign())).toMatchObject({ error: { kind: 'serviceUnavailable' } });
+});
+
+test.each([
+  [{ issuer: undefined }, 'needs issuer as text or a list of it, not undefined'],
+  [{ audience: '' }, 'needs audience as text'],
+  [{ audience: [] }, 'needs audience as text'],
+  [{ jwks: 'keys.json' }, 'needs jwks as an http or https URL'],
+  [{ jwks: undefined }, 'needs jwks as an http or https URL'],
+  [{ clockTolerance: NaN }, 'needs clockTolerance as 0 or more milliseconds'],
+])('the setting %j is refused at start-up', (setting, message) => {
+  expect(() => new BearerVerifier({ ...issuer.options, ...setting } as never)).toThrow(message);
+});
