@@ -1,0 +1,11 @@
+/** What `expect.any(String)` and its like give. */
+export interface AsymmetricMatcher {
+  asymmetricMatch(other: unknown): boolean;
+  toString(): string;
+  toAsymmetricMatcher?(): string;
+  readonly sample?: unknown;
+}
+
+export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
+  return typeof (value as Partial<AsymmetricMatcher> | null | undefined)?.asymmetricMatch === 'function';
+}

@@ -1,0 +1,85 @@
+import { isResult, isThenable } from '../src/result/outcome.ts';
+import { isMaybe } from '../src/result/presence.ts';
+import { brandOf } from '../src/runtime/brand.ts';
+import { hasPrivateFields } from '../src/runtime/copy-state.ts';
+import { deepJsonOf } from '../src/runtime/json.ts';
+import { show } from '../src/runtime/show.ts';
+import { isValueObject } from '../src/values/value-class.ts';
+import { isAsymmetric } from './asymmetric.ts';
+import { equalityTesters, type EqualityTester, type RunnerEquality } from './equality-testers.ts';
+import { showExpected } from './failure-text.ts';
+import { Misuse } from './misuse.ts';
+
+/** The part of a matcher's `this` that compares values. */
+export interface EqualityContext extends RunnerEquality {
+  readonly customTesters?: EqualityTester[] | undefined;
+  readonly utils: { readonly iterableEquality: EqualityTester };
+}
+
+export interface Comparer {
+  /** `toEqual` with the kit's testers, registered or not. */
+  readonly equals: (actual: unknown, expected: unknown) => boolean;
+  /** As `equals`, and a RegExp also matches the text in which it is found. */
+  readonly matches: (actual: unknown, expected: unknown) => boolean;
+  /** A doubt, if two unequal values differ only in that one side wraps what the other holds raw. */
+  readonly wrappingDoubt: (actual: unknown, expected: unknown) => string | undefined;
+}
+
+export function comparerFor(context: EqualityContext): Comparer {
+  const testers = [...equalityTesters, ...(context.customTesters ?? []), context.utils.iterableEquality];
+
+  function equals(actual: unknown, expected: unknown): boolean {
+    let hidden: object | undefined;
+    // Last in line, so it sees only what no tester had an answer for.
+    const watch: EqualityTester = (left, right) => {
+      if (left !== right) hidden ??= [left, right].find(hidesState);
+      return undefined;
+    };
+    const isEqual = context.equals(actual, expected, [...testers, watch]);
+    if (!isEqual || !hidden) return isEqual;
+    throw new Misuse(
+      isThenable(hidden)
+        ? 'cannot compare what a promise will hold: await it.'
+        : `cannot tell whether two of ${hidden.constructor.name} are equal, as the class has #private members. Compare what it shows, or add an equality tester for it.`,
+    );
+  }
+
+  function wrappingDoubt(actual: unknown, expected: unknown): string | undefined {
+    let doubt: string | undefined;
+    const unwrap: EqualityTester = (left, right, all) => {
+      if (brandOf(left) === brandOf(right)) return undefined;
+      const isAlike =
+        rawFormsOf(left).some((raw) => context.equals(raw, right, all)) ||
+        rawFormsOf(right).some((raw) => context.equals(left, raw, all));
+      if (!isAlike) return undefined;
+      doubt = `${show(left)} never equals ${showExpected(right)}: the content is the same, but the type is not.`;
+      return true;
+    };
+    return context.equals(actual, expected, [unwrap, ...testers]) ? doubt : undefined;
+  }
+
+  return {
+    equals,
+    wrappingDoubt,
+    matches: (actual, expected) =>
+      // Unlike `test`, `search` keeps no state in a RegExp with the g flag.
+      expected instanceof RegExp && typeof actual === 'string'
+        ? actual.search(expected) >= 0
+        : equals(actual, expected),
+  };
+}
+
+function hidesState(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null || value instanceof URL || isAsymmetric(value))
+    return false;
+  if (isThenable(value)) return true;
+  const brand = brandOf(value);
+  return (!brand || brand === 'entity') && hasPrivateFields(Object.getPrototypeOf(value) as object | null);
+}
+
+/** What a test might write by mistake in place of `value`. */
+function rawFormsOf(value: unknown): unknown[] {
+  if (isValueObject(value)) return [deepJsonOf(value), value.toString(), { ...value }];
+  if (isMaybe(value)) return value.isSome ? [value.value] : [undefined, null];
+  return isResult(value) && value.isSuccess ? [value.value] : [];
+}

@@ -1,0 +1,91 @@
+import { comparerFor, type Comparer, type EqualityContext } from './comparer.ts';
+import { formatFailure, type Explanation } from './failure-text.ts';
+import { atCaller, Misuse } from './misuse.ts';
+import { wrongSubject, type Subject } from './subjects.ts';
+
+/** What a test runner gives a matcher as `this`. */
+export interface MatcherContext extends EqualityContext {
+  readonly isNot?: boolean | undefined;
+}
+
+/** What a matcher gives back to the test runner. */
+export interface MatcherResult {
+  readonly pass: boolean;
+  readonly message: () => string;
+  readonly actual?: unknown;
+  readonly expected?: unknown;
+}
+
+/** A matcher as `expect.extend` takes it. */
+export type Matcher = (this: MatcherContext, received: unknown, ...args: unknown[]) => MatcherResult;
+
+export interface Verdict {
+  readonly pass: boolean;
+  /** Called only when a failure is reported. */
+  readonly explain: () => Explanation;
+  /**
+   * Says why a mismatch may be a slip in the test, such as a typo. It is a note in a plain failure,
+   * and under `.not`, where the slip would make the test pass, it is thrown.
+   */
+  readonly doubt?: () => string | undefined;
+  /**
+   * For a matcher of a whole list, of which some items are there: the matcher that rules out one item.
+   * Under `.not` this is refused, since a reader takes the line to mean that none is there.
+   */
+  readonly overlap?: string | undefined;
+  /** The two sides for the runner's diff. */
+  readonly diff?: { readonly actual: unknown; readonly expected: unknown } | undefined;
+}
+
+export interface MatcherDefinition<S> {
+  readonly name: string;
+  readonly subject: Subject<S>;
+  readonly maxArguments: number;
+  /** Throws a `Misuse` for arguments that make no sense. `args.length` tells `undefined` from no argument. */
+  readonly judge: (subject: S, args: readonly unknown[], comparer: Comparer) => Verdict;
+}
+
+/** Gives a matcher the rules that all share: wrong subjects, `.not`, asymmetric use, failure text and stack. */
+export function defineMatcher<S>(definition: MatcherDefinition<S>): Matcher {
+  return function matcher(received, ...args) {
+    try {
+      return run(definition, this, received, args);
+    } catch (thrown) {
+      if (!(thrown instanceof Misuse)) throw thrown;
+      throw atCaller(
+        new TypeError(`${this.isNot ? 'not.' : ''}${definition.name} ${thrown.message}`),
+        matcher,
+      );
+    }
+  };
+}
+
+function run<S>(
+  { subject, maxArguments, judge }: MatcherDefinition<S>,
+  context: MatcherContext,
+  received: unknown,
+  args: readonly unknown[],
+): MatcherResult {
+  if (args.length > maxArguments) {
+    const most = ['no argument', 'one argument at most'][maxArguments] ?? `${maxArguments} arguments at most`;
+    throw new Misuse(`takes ${most}, but got ${args.length}.`);
+  }
+  const isNot = context.isNot === true;
+  const refuse = (reason: string): MatcherResult => {
+    // Runners set `promise`, if only to '', for every direct call and for no asymmetric one.
+    if ('promise' in context) throw new Misuse(reason);
+    // No match, whether the asymmetric matcher is inverted or not.
+    return { pass: isNot, message: () => reason };
+  };
+  if (!subject.accepts(received)) return refuse(wrongSubject(subject, received));
+
+  const { pass, explain, doubt, overlap, diff } = judge(received, args, comparerFor(context));
+  if (isNot && !pass) {
+    const slip = overlap
+      ? `The list as a whole differs, but some of it is there. Rule out one at a time, with not.${overlap}.`
+      : doubt?.();
+    if (slip) return refuse(`would pass, but perhaps by accident. ${slip}`);
+  }
+  const message = (): string => formatFailure(subject.noun, isNot, explain(), pass ? undefined : doubt?.());
+  return pass ? { pass, message } : { pass, message, ...diff };
+}

@@ -1,0 +1,59 @@
+import { isResult } from '../src/result/outcome.ts';
+import { isMaybe } from '../src/result/presence.ts';
+import { brandOf } from '../src/runtime/brand.ts';
+import { isPlainObject } from '../src/runtime/plain-object.ts';
+import { isValueObject } from '../src/values/value-class.ts';
+import { isAsymmetric } from './asymmetric.ts';
+
+/** The deep equality of a test runner. */
+export interface RunnerEquality {
+  equals(actual: unknown, expected: unknown, testers?: EqualityTester[]): boolean;
+}
+
+/** A tester as `expect.addEqualityTesters` takes it. `undefined` leaves the answer to the runner. */
+export type EqualityTester = (
+  this: RunnerEquality,
+  actual: unknown,
+  expected: unknown,
+  testers: EqualityTester[],
+) => boolean | undefined;
+
+/** For `expect.addEqualityTesters`. They keep apart types that hold the same content, which `toEqual` alone does not. */
+export const equalityTesters: EqualityTester[] = [compareSorts];
+
+function compareSorts(
+  this: RunnerEquality,
+  actual: unknown,
+  expected: unknown,
+  testers: EqualityTester[],
+): boolean | undefined {
+  if (!brandOf(actual) && !brandOf(expected)) return undefined;
+  if (isAsymmetric(actual) || isAsymmetric(expected)) return undefined;
+  if (isPlainObject(expected) || isPlainObject(actual)) {
+    if (!isWrapper(actual) && !isWrapper(expected)) return undefined;
+    // Only the testers of toMatchObject let an empty object match, and there a plain object is a pattern.
+    return isPlainObject(expected) && this.equals({ probe: true }, {}, testers) ? undefined : false;
+  }
+  if (sortOf(actual) !== sortOf(expected)) return false;
+  // Runners tell iterables apart by constructor, which differs between two installed copies.
+  if (isResult(actual) && isResult(expected) && actual.constructor !== expected.constructor) {
+    return this.equals({ ...actual }, { ...expected }, testers);
+  }
+  // The runner compares the fields. An entity's `equals` would stop at the id.
+  return undefined;
+}
+
+/** True for a value whose type is part of its meaning, so that no plain object stands for it. */
+function isWrapper(value: unknown): boolean {
+  return isValueObject(value) || isResult(value) || isMaybe(value);
+}
+
+function sortOf(value: unknown): unknown {
+  if (isValueObject(value)) return `value-object ${value['~type']}`;
+  if (isResult(value)) return value.isSuccess ? 'success' : 'failure';
+  if (isMaybe(value)) return value.isSome ? 'some' : 'none';
+  const brand = brandOf(value);
+  // Each AsyncResult is a sort of its own: what it will hold cannot be seen.
+  if (brand === 'async-result') return value;
+  return brand === 'entity' ? (value as object).constructor : brand;
+}

@@ -1,0 +1,69 @@
+import { isError, type BaseError } from '../src/result/base-error.ts';
+import type { CombinedError } from '../src/result/combined-error.ts';
+import { Errors } from '../src/result/errors.ts';
+import { isResult } from '../src/result/outcome.ts';
+import type { Result } from '../src/result/result.ts';
+import type { FieldError, ValidationError } from '../src/result/validation-error.ts';
+import { show } from '../src/runtime/show.ts';
+import { typoDoubt } from './near-miss.ts';
+import type { Subject } from './subjects.ts';
+
+type ErrorHolder = BaseError | Result<unknown, BaseError>;
+
+/** A success is a fair subject: it has no error, and so matches nothing. */
+export const anError: Subject<ErrorHolder> = {
+  noun: 'the error',
+  needs: 'an error made by Errors, or a Result of one',
+  accepts: (received): received is ErrorHolder =>
+    isResult(received) ? received.isSuccess || isError(received.error) : isError(received),
+};
+
+export function errorOf(subject: ErrorHolder): BaseError | undefined {
+  if (isError(subject)) return subject;
+  return subject.isFailure ? subject.error : undefined;
+}
+
+/** The members of a combined error. Any other has none. */
+export function problemsOf(error: unknown): readonly BaseError[] {
+  return isError(error) && error.kind === 'combined' ? (error as CombinedError).problems : [];
+}
+
+/** The field errors of a validation error, also when it is a member of a combined one. */
+export function fieldErrorsOf(error: BaseError | undefined): readonly FieldError[] {
+  return [error, ...problemsOf(error)].flatMap((each) =>
+    each?.kind === 'validation' ? (each as ValidationError).fieldErrors : [],
+  );
+}
+
+/** A doubt, if a combined error does not match but one of its members does. */
+export function memberDoubt(error: unknown, isMatch: (member: BaseError) => boolean): string | undefined {
+  return problemsOf(error).some(isMatch)
+    ? 'The error is a combined one, and one of its problems does match. Assert on its problems.'
+    : undefined;
+}
+
+const BUILT_IN: readonly BaseError[] = [
+  Errors.validation(''),
+  Errors.badRequest(''),
+  Errors.unauthorized(''),
+  Errors.forbidden(''),
+  Errors.notFound(''),
+  Errors.conflict(''),
+  Errors.domain(''),
+  Errors.rateLimit(''),
+  Errors.unexpected(''),
+  Errors.serviceUnavailable(''),
+  Errors.combine([Errors.domain(''), Errors.conflict('')]),
+];
+
+/** A doubt, if a kind or a code is mistyped, or one is given for the other. */
+export function nameDoubt(key: 'kind' | 'code', name: unknown, error: unknown): string | undefined {
+  const own = typeof error === 'object' && error !== null ? [error as Partial<BaseError>] : [];
+  const errors = [...own, ...problemsOf(error), ...BUILT_IN];
+  const known = errors.map((each) => each[key]);
+  if (typeof name !== 'string' || known.includes(name)) return undefined;
+  const other = key === 'kind' ? 'code' : 'kind';
+  const confused = errors.find((each) => each[other] === name);
+  if (confused) return `${show(name)} is a ${other}. Its ${key} is ${show(confused[key])}.`;
+  return typoDoubt(name, known, key === 'kind' ? 'write { kind: /…/ }' : 'give the code as a RegExp');
+}

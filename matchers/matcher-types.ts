@@ -1,0 +1,55 @@
+import type { ActorKey } from '../src/authorization/actor.ts';
+import type { DomainEvent } from '../src/domain/aggregate.ts';
+import type { BaseError } from '../src/result/base-error.ts';
+import type { ErrorKinds } from '../src/result/error-kinds.ts';
+import type { TextPattern } from './text-pattern.ts';
+import type { AnySpecification } from './to-satisfy-specification.ts';
+
+/**
+ * What the runner's own matchers give at this place: nothing, or a promise after `.resolves`.
+ * As an asymmetric matcher it is `never`, which can stand for a value of any type.
+ * It is read from `this`, since the majors of vitest differ in the type parameters of `Matchers`.
+ */
+export type Asserted<Assertion> = Assertion extends { toBeNull: () => infer Returned } ? Returned : never;
+
+/** Some of an error's fields. */
+export interface ErrorFields {
+  readonly kind?: TextPattern;
+  readonly code?: TextPattern;
+  readonly detail?: TextPattern;
+  readonly instance?: TextPattern;
+  readonly [field: string]: unknown;
+}
+
+/** An event's type, or some of its fields. */
+export type EventPattern = TextPattern | DomainEvent | Readonly<Record<string, unknown>>;
+
+/** The types of the matchers. `trellis-kit/matchers/vitest` adds them to `expect`. */
+export interface TrellisMatchers {
+  /** The Result is a success. With an argument, even `undefined`, its value must equal that. */
+  toBeSuccess(value?: unknown): Asserted<this>;
+  /** The Result is a failure: of a kind, with a whole error, or with some of an error's fields. */
+  toBeFailure(expected?: keyof ErrorKinds | BaseError | Error | ErrorFields): Asserted<this>;
+  /** The error, bare or in a failure, has this code. */
+  toHaveErrorCode(code: TextPattern): Asserted<this>;
+  /** The error, bare or in a failure, has this detail. Text is compared whole. */
+  toHaveErrorDetail(detail: TextPattern): Asserted<this>;
+  /** The validation error has a message for the field, and if `detail` is given, that one among them. */
+  toHaveFieldError(field: TextPattern, detail?: TextPattern): Asserted<this>;
+  /** The validation error has these fields and no others: a list of names, or all the messages of each. */
+  toHaveFieldErrors(
+    all: readonly string[] | Readonly<Record<string, TextPattern | readonly TextPattern[]>>,
+  ): Asserted<this>;
+  /** The Maybe holds a value. With an argument, it must equal that. */
+  toBeSome(value?: NonNullable<unknown>): Asserted<this>;
+  /** The Maybe holds nothing. */
+  toBeNone(): Asserted<this>;
+  /** The aggregate has an unsaved event: any, one that matches, or for a list exactly those, in order. */
+  toHaveRaised(expected?: EventPattern | readonly EventPattern[]): Asserted<this>;
+  /** The repository or store published an event: any, one that matches, or for a list exactly those, in order. */
+  toHavePublished(expected?: EventPattern | readonly EventPattern[]): Asserted<this>;
+  /** The candidate satisfies the specification. */
+  toSatisfySpecification(specification: AnySpecification): Asserted<this>;
+  /** The actor is granted the permission, in `scope` if one is given, and it is not forbidden. */
+  toHavePermission(permission: string, scope?: ActorKey): Asserted<this>;
+}

@@ -1,0 +1,29 @@
+import { show } from '../src/runtime/show.ts';
+import { defineMatcher, type Matcher } from './define-matcher.ts';
+import { showExpected } from './failure-text.ts';
+import { Misuse } from './misuse.ts';
+import { aMaybe } from './subjects.ts';
+
+export const toBeSome: Matcher = defineMatcher({
+  name: 'toBeSome',
+  subject: aMaybe,
+  maxArguments: 1,
+  judge(maybe, args, { equals, wrappingDoubt }) {
+    const [expected] = args;
+    const hasValue = args.length > 0;
+    if (hasValue && expected == null) {
+      throw new Misuse(
+        `got ${show(expected)}, which no Some holds. Give a value or no argument, or use toBeNone.`,
+      );
+    }
+    return {
+      pass: maybe.isSome && (!hasValue || equals(maybe.value, expected)),
+      explain: () => ({
+        claim: hasValue ? `to be Some(${showExpected(expected)})` : 'to be Some',
+        received: show(maybe),
+      }),
+      doubt: () => (maybe.isSome ? wrappingDoubt(maybe.value, expected) : undefined),
+      diff: maybe.isSome ? { actual: maybe.value, expected } : undefined,
+    };
+  },
+});
