@@ -73,7 +73,8 @@ function define(kind: Message['kind'], name: string, options: Options = {}): Mes
 }
 
 function checkOptions(name: string, options: Options): void {
-  demand(isPlainObject(options as unknown), name, `its options must be an object, not ${show(options)}`);
+  const given: unknown = options;
+  demand(isPlainObject(given), name, `its options must be an object, not ${show(options)}`);
   refuseUnknown(name, 'option', options, OPTIONS);
   // A rule that an import cycle left undefined must not pass for no rule.
   for (const [key, value] of Object.entries<unknown>(options))

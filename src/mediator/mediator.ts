@@ -5,7 +5,7 @@ import type { AsyncResult, AwaitableResult } from '../result/async-result.ts';
 import { systemClock, type Abortable, type Clock } from '../runtime/clock.ts';
 import type { Logger } from '../runtime/logger.ts';
 import { show } from '../runtime/show.ts';
-import type { Behaviour } from './behaviour.ts';
+import type { AddedError, Behaviour } from './behaviour.ts';
 import { checkWiring } from './check-wiring.ts';
 import { checkFunction, handlerOf, isMessage } from './define-message.ts';
 import type { Handler, HandlerContext, Message, MessageContext } from './message-types.ts';
@@ -23,13 +23,16 @@ export interface MediatorServices {
 }
 
 /** What a Mediator is made from. */
-export interface MediatorOptions<H extends Handler = Handler, E = never> extends MediatorServices {
+export interface MediatorOptions<
+  H extends Handler = Handler,
+  B extends Behaviour<unknown> = Behaviour,
+> extends MediatorServices {
   /** Every command and query of the application: a list, or a module that exports them. */
   readonly messages: readonly Message[] | Readonly<Record<string, unknown>>;
   /** Exactly one for each message. */
   readonly handlers: readonly H[];
   /** The first is the outermost. */
-  readonly behaviours?: readonly Behaviour<E>[] | undefined;
+  readonly behaviours?: readonly B[] | undefined;
 }
 
 /** The types of the handler that answers `M`. */
@@ -50,17 +53,17 @@ export type SendArguments<Input> = undefined extends Input
 
 export type InputFor<M> = M extends Message<string, infer Input> ? Input : never;
 
-/** A mediator with any handlers and behaviours. */
-export type AnyMediator = Mediator<Handler, unknown>;
+export type SendError<H extends Handler, B extends Behaviour<unknown>, M extends Message> =
+  TypesOf<H, M>['error'] | AddedError<B> | PipelineError;
 
 /** Sends each message through one pipeline to its handler. The constructor throws if the wiring has a gap. */
-export class Mediator<H extends Handler = Handler, E = never> {
+export class Mediator<H extends Handler = Handler, B extends Behaviour<unknown> = Behaviour> {
   /** The messages that it handles, in the order given. */
   readonly messages: readonly Message[];
   readonly #handlers: ReadonlyMap<Message, Handler>;
   readonly #wiring: Wiring;
 
-  constructor(options: MediatorOptions<H, E>) {
+  constructor(options: MediatorOptions<H, B>) {
     this.#handlers = checkWiring(options);
     this.messages = Object.freeze([...this.#handlers.keys()]);
     const { actors, behaviours, clock = systemClock, logger, tracerProvider } = options;
@@ -71,7 +74,7 @@ export class Mediator<H extends Handler = Handler, E = never> {
   send<M extends Message>(
     message: Handled<H, M>,
     ...[input, options]: SendArguments<InputFor<M>>
-  ): AsyncResult<TypesOf<H, M>['value'], TypesOf<H, M>['error'] | E | PipelineError> {
+  ): AsyncResult<TypesOf<H, M>['value'], SendError<H, B, M>> {
     return this.sendUnknown<M>(message, input, options);
   }
 
@@ -80,7 +83,7 @@ export class Mediator<H extends Handler = Handler, E = never> {
     message: Handled<H, M>,
     input: unknown,
     { signal = new AbortController().signal }: Abortable = {},
-  ): AsyncResult<TypesOf<H, M>['value'], TypesOf<H, M>['error'] | E | PipelineError> {
+  ): AsyncResult<TypesOf<H, M>['value'], SendError<H, B, M>> {
     return asyncResultOf(dispatch(this.#handlerFor(message), input, signal, this.#wiring));
   }
 
@@ -90,8 +93,8 @@ export class Mediator<H extends Handler = Handler, E = never> {
     handler: (
       input: TypesOf<H, M>['input'],
       context: HandlerContext<TypesOf<H, M>['resource'], TypesOf<H, M>['actor']>,
-    ) => AwaitableResult<TypesOf<H, M>['value'], TypesOf<H, M>['error'] | E | PipelineError>,
-  ): Mediator<H, E> {
+    ) => AwaitableResult<TypesOf<H, M>['value'], SendError<H, B, M>>,
+  ): Mediator<H, B> {
     const old = this.#handlerFor(message);
     return this.#copy({}, handlerOf(old.message, old.loader, handler));
   }
@@ -102,8 +105,8 @@ export class Mediator<H extends Handler = Handler, E = never> {
     loader: (
       input: TypesOf<H, M>['input'],
       context: MessageContext<TypesOf<H, M>['actor']>,
-    ) => AwaitableResult<TypesOf<H, M>['resource'], TypesOf<H, M>['error'] | E | PipelineError>,
-  ): Mediator<H, E> {
+    ) => AwaitableResult<TypesOf<H, M>['resource'], SendError<H, B, M>>,
+  ): Mediator<H, B> {
     const old = this.#handlerFor(message);
     if (!old.loader) throw new TypeError(`${old.message.name} has no loader to replace.`);
     checkFunction(old.message, 'loader', loader);
@@ -111,16 +114,16 @@ export class Mediator<H extends Handler = Handler, E = never> {
   }
 
   /** A copy with another actor provider, clock, logger or tracer provider. */
-  with(services: Partial<MediatorServices>): Mediator<H, E> {
+  with(services: Partial<MediatorServices>): Mediator<H, B> {
     return this.#copy(services);
   }
 
-  #copy(services: Partial<MediatorServices>, replacement?: Handler): Mediator<H, E> {
+  #copy(services: Partial<MediatorServices>, replacement?: Handler): Mediator<H, B> {
     const handlers = [...this.#handlers.values()].map((handler) =>
       handler.message === replacement?.message ? replacement : handler,
     );
     const options = { ...this.#wiring, messages: this.messages, handlers, ...services };
-    return new Mediator(options as unknown as MediatorOptions<H, E>);
+    return new Mediator(options as unknown as MediatorOptions<H, B>);
   }
 
   #handlerFor(message: unknown): Handler {

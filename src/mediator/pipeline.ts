@@ -15,7 +15,7 @@ import type { AnyResult, Result } from '../result/result.ts';
 import type { ValidationError } from '../result/validation-error.ts';
 import type { Clock } from '../runtime/clock.ts';
 import { validateAsync } from '../values/standard-schema.ts';
-import type { Behaviour, BehaviourContext } from './behaviour.ts';
+import type { Behaviour, BehaviourContext, InnerError } from './behaviour.ts';
 import type { Handler, Message } from './message-types.ts';
 import { observe, type Observers } from './observe.ts';
 
@@ -51,7 +51,9 @@ export function dispatch(
       signal.throwIfAborted();
       const behaviour = behaviours[index];
       if (!behaviour) return answer(handler, context);
-      const outcome = behaviour(context, () => asyncResultOf(runFrom(index + 1)));
+      const outcome = behaviour(context, () =>
+        asyncResultOf(runFrom(index + 1) as Promise<Result<unknown, InnerError>>),
+      );
       return toStep(outcome, `Behaviour ${index + 1} of the mediator`);
     }
     return runFrom(0);
