@@ -1,1 +1,14 @@
 export type { CheckOptions } from './run-check.ts';
+export { arbitraryActor, type ArbitraryActorOptions } from './arbitrary-actor.ts';
+export { arbitraryError } from './arbitrary-error.ts';
+export { arbitraryMaybe } from './arbitrary-maybe.ts';
+export { arbitraryResult } from './arbitrary-result.ts';
+export {
+  arbitrary,
+  defineGenerator,
+  invalidInput,
+  validInput,
+  type GeneratorOptions,
+} from './generators/index.ts';
+export { checkInvariants } from './invariants/check-invariants.ts';
+export type { InvariantsSpec } from './invariants/spec.ts';

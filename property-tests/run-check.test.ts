@@ -2,17 +2,12 @@ import * as fc from 'fast-check';
 import { RequiredUlid, RequiredUuid } from 'trellis-kit';
 import { expect, onTestFinished, test } from 'vitest';
 import { nextSerial } from '../fakes/seeded-scope.ts';
+import { failureOf } from './draw.sample.ts';
 import { runCheck, Violation, type Check } from './run-check.ts';
 
 class OrderId extends RequiredUuid('OrderId') {}
 class Token extends RequiredUuid('Token', { version: 4 }) {}
 class EventId extends RequiredUlid('EventId') {}
-
-const failureOf = (running: Promise<unknown>) =>
-  running.then(
-    () => expect.unreachable('The check passed.'),
-    (error: Error) => error,
-  );
 
 const small: Check<number> = {
   name: 'checkSmall',

@@ -12,6 +12,9 @@ const PRIVATE_NAME =
   /\.#[\p{L}_$]|__classPrivateField|__private(?:Add|Get|Set)\b|_class_?[pP]rivate_?[fF]ield/u;
 const TEXT_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
 
+// fast-check's hook for a new instance belongs to the generated object, and is no part of its state.
+const CLONE_HOOK = Symbol.for('fast-check/cloneMethod');
+
 const hidesState = new WeakMap<object, boolean>();
 
 /** True when the class of `prototype`, or one that it extends, has `#private` members. */
@@ -96,6 +99,7 @@ class Copier {
     }
     const copy = this.#remember(value, Object.create(prototype) as object);
     for (const key of Reflect.ownKeys(value)) {
+      if (key === CLONE_HOOK) continue;
       const { enumerable = false } = Object.getOwnPropertyDescriptor(value, key) ?? {};
       const field = this.#child(key, (value as Record<PropertyKey, unknown>)[key]);
       Object.defineProperty(copy, key, { value: field, enumerable, writable: true, configurable: true });

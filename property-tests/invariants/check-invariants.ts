@@ -1,0 +1,72 @@
+import { runCheck, type CheckOptions } from '../run-check.ts';
+import { Plans } from './plans.ts';
+import { play } from './play.ts';
+import { readRules, type AnySpec, type CommandRule } from './rules.ts';
+import type { InvariantsSpec } from './spec.ts';
+import { describeError, indented, type Outcome } from './world.ts';
+
+/**
+ * Runs random sequences of commands on fresh subjects. It rejects with the shortest one that breaks an invariant,
+ * throws, or changes something while it is refused, and also when a command never once succeeds.
+ */
+export async function checkInvariants<Subject, Sources, Model = unknown>(
+  spec: InvariantsSpec<Subject, Sources, Model>,
+  options?: CheckOptions,
+): Promise<void> {
+  const rules = readRules(spec as unknown as AnySpec);
+  const tally = new Tally();
+  const { seed, numRuns, isReplay } = await runCheck(
+    {
+      name: 'checkInvariants',
+      cases: new Plans(rules),
+      run: (plan, trace) => play(plan, rules, trace, (command, outcome) => tally.record(command, outcome)),
+    },
+    options,
+  );
+  const gap = isReplay ? undefined : tally.gap(rules.commands);
+  if (gap) {
+    throw new Error(
+      `checkInvariants proved too little. ${gap}\n\nTo replay it, pass { seed: ${seed}, numRuns: ${numRuns} } as the last argument.`,
+    );
+  }
+}
+
+/** What the runs did, to tell a pass from a check that never got anywhere. */
+class Tally {
+  readonly #succeeded = new Set<CommandRule>();
+  readonly #refused = new Map<CommandRule, { readonly count: number; readonly error: unknown }>();
+  #hasChanged = false;
+
+  record(command: CommandRule, outcome: Outcome): void {
+    if (outcome.isRefused) {
+      this.#refused.set(command, {
+        count: (this.#refused.get(command)?.count ?? 0) + 1,
+        error: outcome.error,
+      });
+    } else {
+      this.#succeeded.add(command);
+      this.#hasChanged ||= outcome.hasChanged;
+    }
+  }
+
+  gap(commands: readonly CommandRule[]): string | undefined {
+    const idle = commands.filter(
+      (command) => !(command.alwaysRefused ? this.#refused : this.#succeeded).has(command),
+    );
+    if (idle.length) {
+      const lines = idle.map((command) => {
+        const refused = this.#refused.get(command);
+        if (!refused) return `${command.name} was never run`;
+        const times = refused.count === 1 ? 'once' : `${refused.count} times`;
+        return `${command.name} was refused ${times}, last with ${describeError(refused.error)}`;
+      });
+      const advice =
+        'Add a command or a fixture that leads there, narrow the input, or raise numRuns or maxSteps.';
+      return `Some commands never succeeded:${indented(lines)}\n\n${advice}`;
+    }
+    if (this.#succeeded.size && !this.#hasChanged) {
+      return 'No command ever changed the subject. A command must change it in place, or return its next value.';
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,134 @@
+import * as fc from 'fast-check';
+import type { Build } from '../fixtures/builders.ts';
+import { toShrinks, type Shrinks } from '../shrinks.ts';
+import { drawInput, smallerInputs, type Drawn } from './inputs.ts';
+import { pathThrough } from './machine.ts';
+import { pick, pickWeighted } from './pick.ts';
+import type { CommandRule, Rules } from './rules.ts';
+
+/** One command of a run, with all that decides its input. */
+export interface Step {
+  readonly command: CommandRule;
+  /** Absent for an input that depends on the subject. That is drawn from `random` during the run. */
+  readonly drawn: Drawn | undefined;
+  readonly random: fc.Random;
+  readonly bias: number | undefined;
+  /** For an input that is drawn during the run: which of its smaller forms to take, time after time. */
+  readonly narrowing: readonly number[];
+  /** For each slot, which value that the run has seen takes its place. Undefined keeps the drawn one. */
+  readonly reuse: readonly (number | undefined)[];
+  /** True to move the input to where the command starts to refuse it. */
+  readonly seeksLimit: boolean;
+}
+
+export interface Plan {
+  readonly subject: fc.Value<Build>;
+  readonly steps: readonly Step[];
+}
+
+// Each run leaves some commands out and favours others. With even odds, few runs would get past a `cancel`.
+const WEIGHTS = [0, 0, 1, 1, 3, 10];
+const REUSE_PERCENTS = [0, 30, 70];
+const LIMIT_SEARCHES_PER_RUN = 3;
+// An input that depends on the subject is unknown until the run, so these stand in for its sizes.
+const UNKNOWN_SLOTS = 4;
+const UNKNOWN_SHRINKS = 128;
+const MOST_STEPS_FOR_PAIRS = 10;
+// The parts of a plan that shrink: its length, then its subject, then each step.
+const LENGTH = 0;
+const FIRST_STEP = 2;
+
+/** Plans are data, and shrink without regard to what a run did: that is what makes a path replay. */
+export class Plans extends fc.Arbitrary<Plan> {
+  readonly #rules: Rules;
+
+  constructor(rules: Rules) {
+    super();
+    this.#rules = rules;
+  }
+
+  generate(random: fc.Random, bias: number | undefined): fc.Value<Plan> {
+    const subject = this.#rules.subjects.generate(random, bias);
+    const commands = this.#chooseCommands(random);
+    const reusePercent = pick(random, REUSE_PERCENTS);
+    const steps = commands.map((command): Step => {
+      const drawn = typeof command.input === 'function' ? undefined : drawInput(command.input, random, bias);
+      const reuse = Array.from({ length: drawn?.length ?? UNKNOWN_SLOTS }, () =>
+        random.nextInt(0, 99) < reusePercent ? random.nextInt(0, 839) : undefined,
+      );
+      const seeksLimit = random.nextInt(1, Math.max(commands.length, 6)) <= LIMIT_SEARCHES_PER_RUN;
+      return { command, drawn, random: random.clone(), bias, narrowing: [], reuse, seeksLimit };
+    });
+    return new fc.Value({ subject, steps }, LENGTH);
+  }
+
+  canShrinkWithoutContext(_value: unknown): _value is Plan {
+    return false;
+  }
+
+  shrink(plan: Plan, part: unknown): Shrinks<Plan> {
+    return toShrinks(this.#smallerPlans(plan, part as number));
+  }
+
+  #chooseCommands(random: fc.Random): CommandRule[] {
+    const { commands, maxSteps, stateMachine } = this.#rules;
+    const length = random.nextInt(Math.ceil(maxSteps / 3), maxSteps);
+    const chosen = stateMachine && random.nextInt(0, 1) ? pathThrough(stateMachine, commands, random) : [];
+    const favourite = pick(random, commands);
+    const weights = commands.map((command) => pick(random, WEIGHTS) + Number(command === favourite));
+    while (chosen.length < length) chosen.push(pickWeighted(random, commands, weights));
+    return chosen.slice(0, maxSteps);
+  }
+
+  /** Goes round the parts, from the one that last gave way: starting over each time would try the others in vain. */
+  *#smallerPlans({ subject, steps }: Plan, firstPart: number): Generator<fc.Value<Plan>> {
+    const parts = FIRST_STEP + steps.length;
+    for (let turn = 0; turn < parts; turn++) {
+      const part = (firstPart + turn) % parts;
+      const step = steps[part - FIRST_STEP];
+      if (step) {
+        for (const simpler of simplerSteps(step)) {
+          yield new fc.Value({ subject, steps: steps.with(part - FIRST_STEP, simpler) }, part);
+        }
+      } else if (part === LENGTH) {
+        for (const fewer of fewerSteps(steps)) yield new fc.Value({ subject, steps: fewer }, part);
+      } else {
+        for (const smaller of this.#rules.subjects.shrink(subject.value_, subject.context)) {
+          yield new fc.Value({ subject: smaller, steps }, part);
+        }
+      }
+    }
+  }
+}
+
+function* fewerSteps(steps: readonly Step[]): Generator<readonly Step[]> {
+  const { length } = steps;
+  // Cutting the end comes first, since a run stops at its first failure.
+  for (let kept = 0; kept < length; kept++) yield steps.slice(0, kept);
+  const shorter: (readonly Step[])[] = [];
+  for (let size = length >> 1; size >= 1; size >>= 1) {
+    for (let start = 0; start + size < length; start += size) shorter.push(steps.toSpliced(start, size));
+  }
+  // Two steps that undo each other can only go together.
+  for (let second = 1; second < length - 1 && length <= MOST_STEPS_FOR_PAIRS; second++) {
+    for (let first = 0; first < second; first++) shorter.push(steps.toSpliced(second, 1).toSpliced(first, 1));
+  }
+  yield* shorter;
+  // Where many small steps added up to a limit, the last one can go all the way by itself.
+  const last = steps.at(-1);
+  if (!last || last.seeksLimit || last.drawn?.length === 0) return;
+  for (const fewer of shorter) yield fewer.with(-1, { ...last, seeksLimit: true });
+}
+
+function* simplerSteps(step: Step): Generator<Step> {
+  const { command, drawn, reuse, narrowing } = step;
+  if (step.seeksLimit && drawn?.length !== 0) yield { ...step, seeksLimit: false };
+  for (const [slot, choice] of reuse.entries()) {
+    if (choice !== undefined) yield { ...step, reuse: reuse.with(slot, undefined) };
+  }
+  if (drawn && typeof command.input !== 'function') {
+    for (const smaller of smallerInputs(command.input, drawn)) yield { ...step, drawn: smaller };
+  } else {
+    for (let index = 0; index < UNKNOWN_SHRINKS; index++) yield { ...step, narrowing: [...narrowing, index] };
+  }
+}

@@ -1,0 +1,46 @@
+import { isAggregate, type Aggregate } from '../../src/domain/aggregate.ts';
+import { expectResult } from '../../src/result/outcome.ts';
+import { sameContent } from '../../src/runtime/same-content.ts';
+import { show } from '../../src/runtime/show.ts';
+import { repositoryIn, saveRelated, type SaveTarget } from '../fixtures/save.ts';
+import { Violation } from '../run-check.ts';
+import type { Rules } from './rules.ts';
+import { describeChanges, snapshotOf, type Snapshot } from './snapshot.ts';
+import { blame, describeError, indented, verify, type World } from './world.ts';
+
+/** Saves the subject and goes on with a loaded copy, which must hold the same state. */
+export async function saveAndReload(
+  world: World,
+  target: SaveTarget<Aggregate>,
+  rules: Rules,
+): Promise<void> {
+  const { subject } = world;
+  if (!isAggregate(subject))
+    throw new Violation(`saveTo needs an aggregate, but the subject is ${show(subject)}.`);
+  await blame('Saving the related aggregates', () => saveRelated(target, subject));
+  const repository = await blame('The store', () => repositoryIn(target, subject));
+  const saved = expectResult(await blame('save', () => repository.save(subject)), 'save');
+  if (saved.isFailure)
+    throw new Violation(`The save failed: ${describeError(saved.error)}`, { cause: saved.error });
+  const loaded = expectResult(await blame('getById', () => repository.getById(subject.id)), 'getById');
+  if (loaded.isFailure) {
+    throw new Violation(`The load after a save failed: ${describeError(loaded.error)}`, {
+      cause: loaded.error,
+    });
+  }
+  const before = storedPart(world.snapshot);
+  world.subject = loaded.value;
+  world.snapshot = snapshotOf(loaded.value, rules);
+  const after = storedPart(world.snapshot);
+  if (!sameContent(before, after)) {
+    throw new Violation(`A save and reload changed the state:${indented(describeChanges(before, after))}`);
+  }
+  await verify(world, rules);
+}
+
+/** A save raises the version and releases the events, so neither is compared. */
+function storedPart({ state }: Snapshot): Snapshot {
+  if (typeof state !== 'object' || state === null || !('version' in state)) return { state, events: [] };
+  const { version: _, ...fields } = state;
+  return { state: fields, events: [] };
+}

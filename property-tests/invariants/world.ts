@@ -1,0 +1,114 @@
+import * as fc from 'fast-check';
+import { isError } from '../../src/result/base-error.ts';
+import { isResult } from '../../src/result/outcome.ts';
+import { sameContent } from '../../src/runtime/same-content.ts';
+import { show } from '../../src/runtime/show.ts';
+import { Violation } from '../run-check.ts';
+import { checkMove } from './machine.ts';
+import { isSuccessor } from '../successor.ts';
+import type { CommandRule, Rules } from './rules.ts';
+import { describeChanges, snapshotOf, viewOf, type Snapshot } from './snapshot.ts';
+
+/** What a run has at one moment. `applyCommand` moves it on. */
+export interface World {
+  subject: unknown;
+  model: unknown;
+  /** The subject as the last step left it. */
+  snapshot: Snapshot;
+}
+
+export type Outcome =
+  | { readonly isRefused: true; readonly error: unknown }
+  | { readonly isRefused: false; readonly hasChanged: boolean };
+
+/** Runs one command, and throws a Violation if it breaks a rule. `onRefusal` hears of a refusal before that. */
+export async function applyCommand(
+  world: World,
+  command: CommandRule,
+  input: unknown,
+  rules: Rules,
+  onRefusal?: (error: unknown) => void,
+): Promise<Outcome> {
+  const { name, accepts, next } = command;
+  const { subject, model, snapshot: before } = world;
+  const { stateMachine } = rules;
+  const from = stateMachine?.current(subject).value;
+  const expected = accepts && (await blame('The reference model', () => accepts(model, input)));
+  const returned = await blame(name, () => command.run(subject, input));
+  const after = viewOf(subject, rules);
+  const isUntouched = sameContent(before, after);
+
+  if (isResult(returned) && returned.isFailure) {
+    const { error } = returned;
+    onRefusal?.(error);
+    if (!isUntouched) {
+      const changes = indented(describeChanges(before, after));
+      throw new Violation(`${name} was refused, but it made changes:${changes}`, { cause: error });
+    }
+    if (expected)
+      throw new Violation(`${name} was refused, but the reference model accepts it.`, { cause: error });
+    return { isRefused: true, error };
+  }
+
+  const value = isResult(returned) ? returned.valueOr(undefined) : returned;
+  if (isUntouched && isSuccessor(subject, value)) world.subject = value;
+  world.snapshot = snapshotOf(world.subject, rules);
+  if (command.alwaysRefused) throw new Violation(`${name} succeeded, but it must always be refused.`);
+  if (accepts && !expected) throw new Violation(`${name} succeeded, but the reference model refuses it.`);
+  if (stateMachine) checkMove(stateMachine, name, String(from), stateMachine.current(world.subject).value);
+  if (next) world.model = await blame('The reference model', () => next(model, input));
+  await verify(world, rules);
+  return { isRefused: false, hasChanged: !isUntouched || !sameContent(before, world.snapshot) };
+}
+
+/** Throws a Violation unless each invariant holds and the reference model matches. */
+export async function verify(
+  { subject, model }: World,
+  { invariants = {}, referenceModel }: Rules,
+): Promise<void> {
+  for (const [name, holds] of Object.entries(invariants)) {
+    await demandYes(
+      () => holds(subject),
+      () => `The invariant ${show(name)} is broken`,
+    );
+  }
+  if (referenceModel) {
+    await demandYes(
+      () => referenceModel.matches(subject, model),
+      () => 'The reference model does not match',
+    );
+  }
+}
+
+async function demandYes(ask: () => unknown, problem: () => string): Promise<void> {
+  let verdict: unknown;
+  try {
+    verdict = await ask();
+  } catch (thrown) {
+    if (fc.PreconditionFailure.isFailure(thrown)) throw thrown;
+    throw new Violation(`${problem()}: it threw ${show(thrown)}.`, { cause: thrown });
+  }
+  if (isResult(verdict) && verdict.isFailure) {
+    throw new Violation(`${problem()}: ${describeError(verdict.error)}`, { cause: verdict.error });
+  }
+  if (verdict !== undefined && !verdict) throw new Violation(`${problem()}.`);
+}
+
+/** Runs a user's function, and turns its throw into a Violation that names it. */
+export async function blame<T>(culprit: string, action: () => T): Promise<Awaited<T>> {
+  try {
+    return await action();
+  } catch (thrown) {
+    if (fc.PreconditionFailure.isFailure(thrown)) throw thrown;
+    throw new Violation(`${culprit} threw ${show(thrown)}.`, { cause: thrown });
+  }
+}
+
+/** An error on one line. */
+export function describeError(error: unknown): string {
+  return isError(error) ? `${error.kind} ${show(error.detail)}` : show(error);
+}
+
+export function indented(lines: readonly string[]): string {
+  return lines.map((line) => `\n  - ${line}`).join('');
+}
