@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import manifest from '../../package.json' with { type: 'json' };
+
+/** A Node, and the versions of other packages that its users have. */
+export interface Majors {
+  /** The folder of its `node`. */
+  readonly nodeFolder: string;
+  /** An entry point with a peer that is not listed is left out, and the check says so. */
+  readonly versions: Readonly<Record<string, string>>;
+}
+
+/** PATH without the folders that `npm run` adds, which would lend a project this repository's tools. */
+export const MACHINE_PATH: readonly string[] = (process.env.PATH ?? '')
+  .split(delimiter)
+  .filter((folder) => !folder.includes('node_modules'));
+
+function machineNodeFolder(): string {
+  const found = MACHINE_PATH.find((folder) => existsSync(join(folder, 'node')));
+  if (found === undefined) throw new Error('There is no node on PATH outside node_modules.');
+  return found;
+}
+
+/** What the package is developed on. */
+export const CURRENT: Majors = { nodeFolder: dirname(process.execPath), versions: manifest.devDependencies };
+
+/** The last majors that run on Node 20, on the machine's own Node. */
+export const PREVIOUS: Majors = {
+  nodeFolder: machineNodeFolder(),
+  versions: {
+    vitest: '4',
+    'fast-check': '4',
+    msw: '2',
+    '@mikro-orm/core': '6',
+    '@mikro-orm/sqlite': '6',
+    '@opentelemetry/sdk-metrics': '2',
+    '@opentelemetry/sdk-trace': '2',
+    hono: '4',
+    express: '5',
+    fastify: '5',
+    eslint: '9',
+    'typescript-eslint': '8',
+    '@types/node': '20',
+    '@types/express': '5',
+  },
+};
+
+/** The install scripts that a scratch project allows: SQLite's drivers are native. */
+export const ALLOWED_SCRIPTS: Readonly<Record<string, boolean>> = { 'better-sqlite3': true, sqlite3: true };
