@@ -9,7 +9,7 @@ export interface DomainEvent {
 // Not a #private field, which an aggregate that is restored without its constructor would lack.
 // Not enumerable either, so that toEqual and JSON see the state alone.
 const EVENTS = Symbol.for('trellis-kit.events');
-const NO_EVENTS: readonly never[] = Object.freeze([]);
+export const NO_EVENTS: readonly never[] = Object.freeze([]);
 
 interface Tracked {
   version: number;

@@ -3,7 +3,7 @@ import type { StateKey } from '../domain/where.ts';
 import type { Maybe } from '../result/maybe.ts';
 import type { MoneyValue } from '../values/required-money.ts';
 import type { Scalar } from '../values/scalar.ts';
-import type { Fields, Infer, Type } from '../values/type.ts';
+import type { Infer, Type } from '../values/type.ts';
 
 /** A class, whether or not its constructor is public. */
 export interface ClassOf<T> {
@@ -19,35 +19,40 @@ export interface Model<A extends Aggregate = Aggregate> {
   readonly fields: Readonly<Record<string, Type>>;
 }
 
-/** How the state of a class is read and given back. `State` is what its fields parse to. */
-export interface StateOptions<T, State> {
+/** How a class with public fields is stored. `State` is what its listed fields parse to. */
+export interface StateOptions<T, State, Transient extends string = string> {
   /** Fields that are not stored. A loaded object lacks them unless `restore` sets them. */
-  readonly transient?: readonly (StateKey<T> | (string & {}))[];
-  /** Reads private state. It needs `restore`. */
-  readonly state?: (object: T) => Frozen<State>;
+  readonly transient?: readonly Transient[];
   /** Rebuilds an object that exists already. Without it, fields are copied and the constructor is not run. */
   readonly restore?: (state: State) => T;
+}
+
+/** How a class with private state is stored. */
+export interface PrivateStateOptions<T, State> extends StateOptions<T, State> {
+  /** Reads the state. */
+  readonly state: (object: T) => Frozen<State>;
+  readonly restore: (state: State) => T;
 }
 
 export type Frozen<State> = {
   readonly [Key in keyof State]: State[Key] extends readonly (infer Item)[] ? readonly Item[] : State[Key];
 };
 
-/** The last argument of `defineModel`. A field is named by its path: `address.city`, `lines.productId`. */
-export interface ModelOptions<A, F> extends StateOptions<A, Infer<F>> {
+/** A model's keys and names. A field is named by its path: `address.city`, `lines.productId`. */
+export interface ModelOptions<Path extends string = string> {
   /** What errors call the aggregate, and what its table is named after. Default: the name of the class. */
   readonly name?: string;
   /** Sets of fields that no two aggregates share. A set with a None never collides. */
-  readonly unique?: readonly (readonly PathOf<Infer<F>>[])[];
-  readonly indexes?: readonly (readonly PathOf<Infer<F>>[])[];
+  readonly unique?: readonly (readonly Path[])[];
+  readonly indexes?: readonly (readonly Path[])[];
   /** Fields that hold the id of another aggregate. Give a function where two models refer to each other. */
-  readonly references?: { readonly [Path in PathOf<Infer<F>>]?: Model | 'self' | (() => Model) };
+  readonly references?: { readonly [Key in Path]?: Model | 'self' | (() => Model) };
   /** The table's name. Default: `name` in snake case. */
   readonly table?: string;
   /** The names of the tables that hold lists. */
-  readonly tables?: { readonly [Path in PathOf<Infer<F>>]?: string };
+  readonly tables?: { readonly [Key in Path]?: string };
   /** Names and types of columns. The name of a field with several columns is their prefix. */
-  readonly columns?: { readonly [Path in PathOf<Infer<F>> | 'version']?: string | ColumnOptions };
+  readonly columns?: { readonly [Key in Path | 'version']?: string | ColumnOptions };
 }
 
 export interface ColumnOptions {
@@ -68,7 +73,7 @@ export type PathOf<V, Depth extends unknown[] = []> = Depth['length'] extends 5
         : { [Key in StateKey<V>]: Key | `${Key}.${PathOf<V[Key], [...Depth, 0]>}` }[StateKey<V>];
 
 /** What the compiler holds a model's fields to. A field that does not fit is shown as a sentence. */
-export type FieldsFor<T, F extends Fields, Transient extends string> = {
+export type FieldsFor<T, F, Transient extends string> = {
   readonly [Key in keyof F]: Key extends keyof T
     ? Fits<Infer<F[Key]>, T[Key]> extends true
       ? F[Key]

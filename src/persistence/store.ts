@@ -1,4 +1,4 @@
-import type { Aggregate, DomainEvent, EventOf, IdOf } from '../domain/aggregate.ts';
+import type { Aggregate, EventOf, IdOf } from '../domain/aggregate.ts';
 import type { AsyncResult, AwaitableResult } from '../result/async-result.ts';
 import type { ErrorOf, ValueOf } from '../result/operator-types.ts';
 import type { Abortable } from '../runtime/clock.ts';
@@ -41,10 +41,4 @@ export interface EventOrigin<A extends Aggregate = Aggregate> {
 export interface StoreOptions {
   /** Where a subscriber's failure is reported. Default: `console`. */
   readonly logger?: Logger | undefined;
-}
-
-/** An event on its way to the subscribers. */
-export interface Publication {
-  readonly event: DomainEvent;
-  readonly origin: EventOrigin;
 }

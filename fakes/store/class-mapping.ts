@@ -1,0 +1,89 @@
+import { NO_EVENTS, setTracking, type Aggregate } from '../../src/domain/aggregate.ts';
+import { present } from '../../src/domain/field-values.ts';
+import type { Mapping, Stored, UniqueKey } from '../../src/persistence/mapping.ts';
+import type { ClassOf } from '../../src/persistence/model-types.ts';
+import { checkRestored } from '../../src/persistence/state-codec.ts';
+import { copyState, UncopyableError } from '../../src/runtime/copy-state.ts';
+import { show } from '../../src/runtime/show.ts';
+import { isValueObject } from '../../src/values/value-class.ts';
+
+/** How a FakeRepository with no model copies a class whose state is private. */
+export interface PrivateState<A, State> {
+  readonly state: (aggregate: A) => State;
+  readonly restore: (state: State) => A;
+}
+
+/** The mapping of a class that has no model. What is stored is a deep copy of the aggregate itself. */
+export function classMapping(
+  type: ClassOf<Aggregate>,
+  { state, restore }: Partial<PrivateState<Aggregate, unknown>>,
+): Mapping {
+  const { name } = type;
+  if (!state !== !restore)
+    throw new TypeError(`A FakeRepository of ${name} needs both state and restore, or neither.`);
+
+  function copy(aggregate: Aggregate, version: number): Aggregate {
+    try {
+      const twin =
+        state && restore ? checkRestored(restore(copyState(state(aggregate))), type) : copyState(aggregate);
+      setTracking(twin, version, NO_EVENTS);
+      return twin;
+    } catch (thrown) {
+      if (!(thrown instanceof UncopyableError)) throw thrown;
+      const advice = state
+        ? 'Make state give plain data for it.'
+        : `Add a function that reads its state and one that rebuilds it: new FakeRepository(${name}, { state, restore }).`;
+      throw new TypeError(`${thrown.message} ${advice}`, { cause: thrown });
+    }
+  }
+
+  return {
+    name,
+    type,
+    uniqueKeys: [],
+    references: [],
+    take: copy,
+    restore: (stored) => copy(stored as Aggregate, stored.version),
+    keyOf(id) {
+      const key = identityOf(id);
+      if (key === undefined) throw new TypeError(`Cannot look up ${name}: the id is ${show(id)}.`);
+      return key;
+    },
+    checkQuery: () => undefined,
+  };
+}
+
+/** A unique key on whatever `select` gives for an aggregate: a value, or a list of values. */
+export function selectedKey(
+  select: (aggregate: Aggregate) => unknown,
+  aggregateOf: (stored: Stored) => Aggregate,
+): UniqueKey {
+  return {
+    keyOf(stored) {
+      const parts = [select(aggregateOf(stored))].flat().map(identityOf);
+      return parts.includes(undefined) ? undefined : JSON.stringify(parts);
+    },
+    // The fields that `select` reads, so that the error is the one that a model with this key gives.
+    fieldsOf(stored) {
+      const fields = new Set<string>();
+      const watched = new Proxy(aggregateOf(stored), {
+        get(target, key): unknown {
+          const value: unknown = Reflect.get(target, key);
+          if (typeof key === 'string') fields.add(key);
+          return typeof value === 'function' ? value.bind(target) : value;
+        },
+      });
+      select(watched);
+      return [...fields];
+    },
+  };
+}
+
+/** Text that is the same for equal values. None has none. */
+function identityOf(given: unknown): string | undefined {
+  const value = present(given);
+  if (value === undefined) return undefined;
+  if (typeof value === 'string') return `"${value}`;
+  const json = JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? `${part}n` : part));
+  return isValueObject(value) ? `${value['~type']} ${json}` : json;
+}

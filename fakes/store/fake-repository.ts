@@ -1,0 +1,166 @@
+import {
+  isAggregate,
+  NO_EVENTS,
+  setTracking,
+  type Aggregate,
+  type EventOf,
+  type IdOf,
+} from '../../src/domain/aggregate.ts';
+import type { Specification } from '../../src/domain/specification.ts';
+import { checkAggregate } from '../../src/persistence/engine-repository.ts';
+import { mappingOf, type Mapping, type Stored, type UniqueKey } from '../../src/persistence/mapping.ts';
+import type { ClassOf, Model } from '../../src/persistence/model-types.ts';
+import { queryOf, type FindOptions } from '../../src/persistence/query.ts';
+import { StoreEngine } from '../../src/persistence/store-engine.ts';
+import { identify, refusalError } from '../../src/persistence/store-errors.ts';
+import type { AsyncResult } from '../../src/result/async-result.ts';
+import type { AppError, ConflictError, DomainError, NotFoundError } from '../../src/result/error-kinds.ts';
+import type { Maybe } from '../../src/result/maybe.ts';
+import type { Abortable } from '../../src/runtime/clock.ts';
+import { show } from '../../src/runtime/show.ts';
+import { classMapping, selectedKey, type PrivateState } from './class-mapping.ts';
+import type { FaultOptions } from './faults.ts';
+import type { RepositoryMethod } from './intercept.ts';
+import { MemoryStorage } from './memory-storage.ts';
+import { StoreWrapper, type TestRepository, type TestStoreOptions } from './test-store.ts';
+
+const OUTSIDE = { tx: undefined, signal: undefined };
+
+class OneTypeStore extends StoreWrapper {
+  forget(): void {
+    this.rewind();
+  }
+}
+
+/** The fake store for one type of aggregate. It needs no model: give it the class. */
+export class FakeRepository<A extends Aggregate, State = unknown> implements TestRepository<A> {
+  readonly #mapping: Mapping & { readonly uniqueKeys: UniqueKey[] };
+  readonly #storage: MemoryStorage;
+  readonly #store: OneTypeStore;
+  readonly #repository: TestRepository<A>;
+
+  /** With a model, its fields and keys hold too, but not its references to other models. */
+  constructor(
+    model: ClassOf<A> | Model<A>,
+    options: TestStoreOptions & Partial<PrivateState<A, State>> = {},
+  ) {
+    const type = model as ClassOf<A>;
+    if (!mappingOf(model) && !isAggregate((type as Partial<typeof type> | undefined)?.prototype)) {
+      throw new TypeError(
+        `A FakeRepository needs a class that extends Aggregate, or its model, not ${show(model)}.`,
+      );
+    }
+    const mapping =
+      mappingOf(model) ?? classMapping(type, options as object);
+    const own = { ...mapping, uniqueKeys: [...mapping.uniqueKeys] };
+    this.#mapping = own;
+    this.#storage = new MemoryStorage([own]);
+    this.#store = new OneTypeStore(new StoreEngine(this.#storage, [own]), options);
+    this.#repository = this.#store.repository(own.type as ClassOf<A>);
+  }
+
+  /** Makes a save conflict when `select` gives what it gives for another aggregate. It may give a list. None never collides. */
+  withUniqueConstraint(select: (aggregate: A) => unknown): this {
+    if (typeof select !== 'function') {
+      throw new TypeError(
+        `withUniqueConstraint needs a function such as (user) => user.email, not ${show(select)}.`,
+      );
+    }
+    const key = selectedKey(select as (aggregate: Aggregate) => unknown, (stored) =>
+      this.#mapping.restore(stored),
+    );
+    const seen = new Set<string | undefined>();
+    for (const stored of this.#rows()) {
+      const text = key.keyOf(stored);
+      if (seen.has(text))
+        throw new Error(`Cannot add the constraint: ${identify(this.#mapping.name, stored.id)} breaks it.`);
+      if (text !== undefined) seen.add(text);
+    }
+    this.#mapping.uniqueKeys.push(key);
+    this.#storage.replace(this.#storage.contents(), 'add a constraint');
+    return this;
+  }
+
+  /** Stores aggregates as if they were saved long ago: they get a version, and their events are dropped. */
+  seed(...aggregates: readonly A[]): this {
+    const mapping = this.#mapping;
+    const rows = aggregates.map((aggregate) => {
+      checkAggregate(mapping, aggregate);
+      return mapping.take(aggregate, aggregate.version || 1);
+    });
+    const refused = this.#storage.insertAll(mapping, rows);
+    if (refused) {
+      const cause = refusalError(mapping.name, refused.stored.id, refused.refusal);
+      throw new Error(`Cannot seed: ${cause.detail}.`, { cause });
+    }
+    for (const aggregate of aggregates) setTracking(aggregate, aggregate.version || 1, NO_EVENTS);
+    return this;
+  }
+
+  /** A copy of each stored aggregate, in the order of their ids. */
+  all(): A[] {
+    return this.#rows().map((stored) => this.#mapping.restore(stored) as A);
+  }
+
+  get size(): number {
+    return this.#storage.count(this.#mapping, queryOf(undefined), OUTSIDE);
+  }
+
+  /** Forgets every aggregate, event and planned fault. The constraints stay. */
+  clear(): void {
+    this.#storage.replace(new Map(), 'clear');
+    this.#store.forget();
+  }
+
+  get publishedEvents(): readonly EventOf<A>[] {
+    return this.#repository.publishedEvents;
+  }
+
+  /** The call rejects with `error`, as it would on a lost connection. */
+  failNext(operation: RepositoryMethod, error: Error, options?: FaultOptions): void;
+  /** The call gives a failure with `error`, and changes nothing. */
+  failNext(operation: 'getById' | 'save' | 'delete', error: AppError, options?: FaultOptions): void;
+  failNext(operation: RepositoryMethod, error: Error | AppError, options?: FaultOptions): void {
+    this.#repository.failNext(operation, error as Error, options);
+  }
+
+  delayNext(operation: RepositoryMethod, milliseconds: number, options?: FaultOptions): void {
+    this.#repository.delayNext(operation, milliseconds, options);
+  }
+
+  getById(id: IdOf<A>, options?: Abortable): AsyncResult<A, NotFoundError> {
+    return this.#repository.getById(id, options);
+  }
+
+  findById(id: IdOf<A>, options?: Abortable): Promise<Maybe<A>> {
+    return this.#repository.findById(id, options);
+  }
+
+  findOne(specification: Specification<A>, options?: Abortable): Promise<Maybe<A>> {
+    return this.#repository.findOne(specification, options);
+  }
+
+  find(specification?: Specification<A>, options?: FindOptions<A>): Promise<A[]> {
+    return this.#repository.find(specification, options);
+  }
+
+  count(specification?: Specification<A>, options?: Abortable): Promise<number> {
+    return this.#repository.count(specification, options);
+  }
+
+  exists(idOrSpecification: IdOf<A> | Specification<A>, options?: Abortable): Promise<boolean> {
+    return this.#repository.exists(idOrSpecification, options);
+  }
+
+  save(aggregate: A, options?: Abortable): AsyncResult<void, ConflictError | DomainError> {
+    return this.#repository.save(aggregate, options);
+  }
+
+  delete(id: IdOf<A>, options?: Abortable): AsyncResult<void, NotFoundError | ConflictError | DomainError> {
+    return this.#repository.delete(id, options);
+  }
+
+  #rows(): Stored[] {
+    return this.#storage.find(this.#mapping, queryOf(undefined), OUTSIDE);
+  }
+}

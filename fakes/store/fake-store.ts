@@ -1,0 +1,60 @@
+import { mappingsOf } from '../../src/persistence/model-set.ts';
+import type { Model } from '../../src/persistence/model-types.ts';
+import { StoreEngine } from '../../src/persistence/store-engine.ts';
+import type { StoreOptions } from '../../src/persistence/store.ts';
+import { show } from '../../src/runtime/show.ts';
+import { MemoryStorage, type Contents } from './memory-storage.ts';
+import { StoreWrapper, type InMemoryStore, type RecordedEvent, type TestStoreOptions } from './test-store.ts';
+
+/** What a FakeStore held at one moment. Any FakeStore with the same models can restore it, any number of times. */
+export interface StoreSnapshot {
+  readonly models: readonly Model[];
+}
+
+const SNAPSHOTS = new WeakMap<StoreSnapshot, { contents: Contents; recorded: readonly RecordedEvent[] }>();
+
+/** A store in memory that behaves as PostgreSQL does. `checkParity` proves that on your own models. */
+export class FakeStore extends StoreWrapper implements InMemoryStore {
+  readonly #storage: MemoryStorage;
+
+  constructor(models: readonly Model[], options: StoreOptions & TestStoreOptions = {}) {
+    const mappings = mappingsOf(models);
+    const storage = new MemoryStorage(mappings);
+    super(new StoreEngine(storage, mappings, options), options);
+    this.#storage = storage;
+  }
+
+  /** The committed aggregates and the published events. It copies no aggregate. */
+  snapshot(): StoreSnapshot {
+    const snapshot = Object.freeze({ models: this.models });
+    SNAPSHOTS.set(snapshot, { contents: this.#storage.contents(), recorded: this.recorded });
+    return snapshot;
+  }
+
+  /** Goes back to a snapshot, and drops the planned faults. */
+  restore(snapshot: StoreSnapshot): void {
+    const kept = SNAPSHOTS.get(snapshot);
+    if (!kept) throw new TypeError(`restore needs what snapshot() gave, not ${show(snapshot)}.`);
+    const foreign = snapshot.models.find((model) => !this.models.includes(model));
+    if (foreign)
+      throw new TypeError(`The snapshot has a model of ${foreign.name} that this store was not given.`);
+    this.#storage.replace(kept.contents, 'restore');
+    this.rewind(kept.recorded);
+  }
+
+  async reset(): Promise<void> {
+    // It takes effect only when awaited, as it does on SQLite.
+    await Promise.resolve();
+    this.#storage.replace(new Map(), 'reset');
+    this.rewind();
+  }
+
+  close(): Promise<void> {
+    this.refuseLaterCalls();
+    return Promise.resolve();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

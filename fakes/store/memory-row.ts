@@ -1,0 +1,134 @@
+import type { Content } from '../../src/domain/field-values.ts';
+import type { Mapping, Stored, UniqueKey } from '../../src/persistence/mapping.ts';
+import type { MemoryTransaction } from './memory-transaction.ts';
+
+/** One state of a row, with its index entries. */
+export interface Version {
+  /** Undefined for a deletion. */
+  readonly stored: Stored | undefined;
+  /** By the place of the key in the mapping. */
+  readonly keys: (string | undefined)[];
+  readonly links: Link[];
+  /** PostgreSQL's FOR UPDATE, which a deletion or a changed unique key takes. It also keeps new references waiting. */
+  readonly isExclusive: boolean;
+}
+
+export interface Link {
+  readonly to: MemoryRow;
+  readonly isInList: boolean;
+}
+
+/** The rows of one type of aggregate. */
+export class MemoryTable {
+  readonly mapping: Mapping;
+  readonly rows = new Map<Content, MemoryRow>();
+  readonly #indexes = new Map<UniqueKey, Map<string, MemoryRow[]>>();
+
+  constructor(mapping: Mapping) {
+    this.mapping = mapping;
+  }
+
+  /** The rows that have each value of a key in some version, committed or not. */
+  index(key: UniqueKey): Map<string, MemoryRow[]> {
+    let index = this.#indexes.get(key);
+    if (!index) this.#indexes.set(key, (index = new Map<string, MemoryRow[]>()));
+    return index;
+  }
+}
+
+/** One id: its committed version, and those that the transaction which holds its lock has written since. */
+export class MemoryRow {
+  readonly table: MemoryTable;
+  readonly key: Content;
+  committed: Version | undefined;
+  readonly pending: Version[] = [];
+  writer: MemoryTransaction | undefined;
+  /** The transactions that made a reference to this row: PostgreSQL's FOR KEY SHARE. */
+  sharers: Set<MemoryTransaction> | undefined;
+  /** The rows that refer to this one in some version. */
+  referrers: Set<MemoryRow> | undefined;
+
+  constructor(table: MemoryTable, key: Content) {
+    this.table = table;
+    this.key = key;
+    table.rows.set(key, this);
+  }
+
+  /** READ COMMITTED: a transaction sees its own last write, and else the last commit. */
+  seenBy(tx: MemoryTransaction | undefined): Version | undefined {
+    const version = tx && this.writer === tx ? this.pending.at(-1) : this.committed;
+    return version?.stored && version;
+  }
+
+  /** The other transaction that has written this row. */
+  rivalOf(tx: MemoryTransaction): MemoryTransaction | undefined {
+    return this.writer === tx ? undefined : this.writer;
+  }
+
+  /** The other transaction that has deleted this row or changed a key of it. */
+  exclusiveRivalOf(tx: MemoryTransaction): MemoryTransaction | undefined {
+    return this.pending.some(({ isExclusive }) => isExclusive) ? this.rivalOf(tx) : undefined;
+  }
+
+  /** Another transaction that has made a reference to this row. */
+  sharerBeside(tx: MemoryTransaction): MemoryTransaction | undefined {
+    if (this.sharers) for (const sharer of this.sharers) if (sharer !== tx) return sharer;
+    return undefined;
+  }
+
+  /** Locks the row and adds a version, which has no index entries yet. */
+  write(tx: MemoryTransaction, stored: Stored | undefined, isExclusive: boolean): Version {
+    const version: Version = { stored, keys: [], links: [], isExclusive };
+    this.writer = tx;
+    this.pending.push(version);
+    tx.steps.push({
+      commit: () => {
+        const replaced = this.committed;
+        this.committed = this.pending.shift();
+        this.#drop(replaced);
+      },
+      undo: () => this.#drop(this.pending.pop()),
+    });
+    return version;
+  }
+
+  claim(version: Version, place: number, key: string): void {
+    version.keys[place] = key;
+    const index = this.table.index(this.table.mapping.uniqueKeys[place] as UniqueKey);
+    const holders = index.get(key);
+    if (!holders) index.set(key, [this]);
+    else if (!holders.includes(this)) holders.push(this);
+  }
+
+  link(version: Version, link: Link): void {
+    version.links.push(link);
+    (link.to.referrers ??= new Set()).add(this);
+  }
+
+  share(tx: MemoryTransaction): void {
+    const sharers = (this.sharers ??= new Set());
+    if (sharers.has(tx)) return;
+    sharers.add(tx);
+    const release = (): void => void sharers.delete(tx);
+    tx.steps.push({ commit: release, undo: release });
+  }
+
+  /** Removes what only `dropped` had: its index entries, the lock, and at last the row. */
+  #drop(dropped: Version | undefined): void {
+    const kept = this.committed ? [this.committed, ...this.pending] : this.pending;
+    dropped?.keys.forEach((key, place) => {
+      if (key === undefined || kept.some(({ keys }) => keys[place] === key)) return;
+      const index = this.table.index(this.table.mapping.uniqueKeys[place] as UniqueKey);
+      const others = index.get(key)?.filter((holder) => holder !== this);
+      if (others?.length) index.set(key, others);
+      else index.delete(key);
+    });
+    if (dropped?.links.length) {
+      for (const { to } of dropped.links) to.referrers?.delete(this);
+      for (const { links } of kept) for (const { to } of links) to.referrers?.add(this);
+    }
+    if (this.pending.length) return;
+    this.writer = undefined;
+    if (!this.committed?.stored) this.table.rows.delete(this.key);
+  }
+}

@@ -1,0 +1,171 @@
+import type { Content } from '../../src/domain/field-values.ts';
+import type { Mapping, Stored } from '../../src/persistence/mapping.ts';
+import type { Query } from '../../src/persistence/query.ts';
+import type { Call, Storage } from '../../src/persistence/storage.ts';
+import type { Refusal } from '../../src/persistence/store-errors.ts';
+import type { Awaitable } from '../../src/result/async-result.ts';
+import { MemoryRow, MemoryTable } from './memory-row.ts';
+import { matches, search } from './memory-search.ts';
+import { MemoryTransaction } from './memory-transaction.ts';
+import { removeRow, writeRow, type Writing } from './memory-writes.ts';
+
+/** A transaction, or a savepoint in one. */
+export interface Savepoint {
+  readonly transaction: MemoryTransaction;
+  /** The number of steps before it. */
+  readonly mark: number;
+  readonly isOutermost: boolean;
+}
+
+/** The committed aggregates of each mapping. */
+export type Contents = ReadonlyMap<Mapping, readonly Stored[]>;
+
+/** Rows in memory, with the locks and the isolation of PostgreSQL's READ COMMITTED. */
+export class MemoryStorage implements Storage<Savepoint> {
+  readonly #tables = new Map<Mapping, MemoryTable>();
+  #open = 0;
+  #waits = 0;
+
+  constructor(mappings: readonly Mapping[]) {
+    for (const mapping of mappings) this.#tables.set(mapping, new MemoryTable(mapping));
+  }
+
+  begin({ tx }: Call<Savepoint>): Savepoint {
+    if (tx) return { transaction: tx.transaction, mark: tx.transaction.steps.length, isOutermost: false };
+    this.#open++;
+    return { transaction: new MemoryTransaction(), mark: 0, isOutermost: true };
+  }
+
+  commit({ transaction, isOutermost }: Savepoint): void {
+    if (!isOutermost) return;
+    this.#open--;
+    transaction.commit();
+  }
+
+  rollback({ transaction, mark, isOutermost }: Savepoint): void {
+    if (isOutermost) this.#open--;
+    transaction.rollBackTo(mark);
+  }
+
+  get(mapping: Mapping, key: Content, { tx }: Call<Savepoint>): Stored | undefined {
+    return this.#table(mapping).rows.get(key)?.seenBy(tx?.transaction)?.stored;
+  }
+
+  has(mapping: Mapping, key: Content, call: Call<Savepoint>): boolean {
+    return this.get(mapping, key, call) !== undefined;
+  }
+
+  find(mapping: Mapping, query: Query, { tx }: Call<Savepoint>): Stored[] {
+    return search(this.#table(mapping), query, tx?.transaction);
+  }
+
+  count(mapping: Mapping, query: Query, { tx }: Call<Savepoint>): number {
+    const found = matches(this.#table(mapping), query, tx?.transaction);
+    let count = 0;
+    while (count !== query.limit && !found.next().done) count++;
+    return count;
+  }
+
+  write(
+    mapping: Mapping,
+    stored: Stored,
+    replaces: number,
+    call: Call<Savepoint>,
+  ): Awaitable<Refusal | undefined> {
+    const savepoint = this.begin(call);
+    const writing = writeRow(this.#tables, this.#table(mapping), stored, replaces, savepoint.transaction);
+    return this.#drive(writing, savepoint, call.signal);
+  }
+
+  remove(mapping: Mapping, key: Content, call: Call<Savepoint>): Awaitable<Refusal | undefined> {
+    const savepoint = this.begin(call);
+    return this.#drive(
+      removeRow(this.#tables, this.#table(mapping), key, savepoint.transaction),
+      savepoint,
+      call.signal,
+    );
+  }
+
+  /** Inserts all of them at once, or none. It gives the first that is refused. */
+  insertAll(mapping: Mapping, rows: readonly Stored[]): { stored: Stored; refusal: Refusal } | undefined {
+    this.#checkIdle('seed');
+    const transaction = new MemoryTransaction();
+    try {
+      for (const stored of rows) {
+        const { value } = writeRow(this.#tables, this.#table(mapping), stored, 0, transaction).next();
+        if (value) return { stored, refusal: value as Refusal };
+      }
+      transaction.commit();
+      return undefined;
+    } finally {
+      transaction.rollBackTo(0);
+    }
+  }
+
+  contents(): Contents {
+    const committed = ({ rows }: MemoryTable): Stored[] =>
+      [...rows.values()].flatMap((row) => row.committed?.stored ?? []);
+    return new Map([...this.#tables].map(([mapping, table]) => [mapping, committed(table)]));
+  }
+
+  /** Replaces every row with contents that are known to meet the constraints. */
+  replace(contents: Contents, action: string): void {
+    this.#checkIdle(action);
+    const transaction = new MemoryTransaction();
+    for (const mapping of this.#tables.keys()) {
+      const table = new MemoryTable(mapping);
+      this.#tables.set(mapping, table);
+      for (const stored of contents.get(mapping) ?? []) {
+        new MemoryRow(table, mapping.keyOf(stored.id)).write(transaction, stored, false);
+      }
+    }
+    // Now that every row is there, in whatever order they refer to each other, each is written again with its keys.
+    for (const [mapping, rows] of contents) {
+      for (const stored of rows)
+        writeRow(this.#tables, this.#table(mapping), stored, stored.version, transaction).next();
+    }
+    transaction.commit();
+  }
+
+  #checkIdle(action: string): void {
+    if (this.#open) throw new Error(`Cannot ${action} while a transaction is open. Await it first.`);
+  }
+
+  #table(mapping: Mapping): MemoryTable {
+    return this.#tables.get(mapping) as MemoryTable;
+  }
+
+  /** Runs a write to its end, at once unless it has to wait for a lock. */
+  #drive(
+    writing: Writing,
+    savepoint: Savepoint,
+    signal: AbortSignal | undefined,
+  ): Awaitable<Refusal | undefined> {
+    const fail = (thrown: unknown): never => {
+      this.rollback(savepoint);
+      throw thrown;
+    };
+    let step: ReturnType<Writing['next']>;
+    try {
+      step = writing.next();
+    } catch (thrown) {
+      return fail(thrown);
+    }
+    if (step.done) return this.#end(savepoint, step.value);
+    return savepoint.transaction
+      .waitFor(step.value, this.#waits++, signal)
+      .then(
+        (outcome) =>
+          outcome === 'retry'
+            ? this.#drive(writing, savepoint, signal)
+            : this.#end(savepoint, { reason: outcome }),
+        fail,
+      );
+  }
+
+  #end(savepoint: Savepoint, refusal: Refusal | undefined): Refusal | undefined {
+    if (refusal) this.rollback(savepoint);
+    else this.commit(savepoint);
+    return refusal;
+  }
+}

@@ -1,0 +1,120 @@
+import type { Content } from '../../src/domain/field-values.ts';
+import type { Mapping, Stored, UniqueKey } from '../../src/persistence/mapping.ts';
+import type { Refusal } from '../../src/persistence/store-errors.ts';
+import { MemoryRow, type MemoryTable, type Version } from './memory-row.ts';
+import type { MemoryTransaction } from './memory-transaction.ts';
+
+// Writes as PostgreSQL does them under READ COMMITTED. Each yields a transaction that it must wait for,
+// and looks again when resumed. After a refusal the caller takes back what was written.
+
+export type Writing = Generator<MemoryTransaction, Refusal | undefined, void>;
+export type Tables = ReadonlyMap<Mapping, MemoryTable>;
+
+export function* writeRow(
+  tables: Tables,
+  table: MemoryTable,
+  stored: Stored,
+  replaces: number,
+  tx: MemoryTransaction,
+): Writing {
+  const { mapping } = table;
+  const id = mapping.keyOf(stored.id);
+  const keys = mapping.uniqueKeys.map((key) => key.keyOf(stored));
+  let row = table.rows.get(id);
+  const before = row?.seenBy(tx);
+  if (replaces && before?.stored?.version !== replaces) return { reason: 'stale' };
+  const isExclusive = replaces > 0 && keys.some((key, place) => key !== before?.keys[place]);
+
+  for (let rival; (rival = row?.rivalOf(tx) ?? (isExclusive ? row?.sharerBeside(tx) : undefined));) {
+    yield rival;
+    row = table.rows.get(id);
+    if (replaces && row?.seenBy(tx) !== before) return { reason: 'stale' };
+  }
+  if (!replaces && row?.seenBy(tx)) return { reason: 'duplicate-id' };
+  row ??= new MemoryRow(table, id);
+  const previous = replaces ? before : undefined;
+  const version = row.write(tx, stored, isExclusive);
+
+  for (const [place, key] of keys.entries()) {
+    if (key === undefined) continue;
+    if (key !== previous?.keys[place] && (yield* isTaken(row, place, key, tx))) {
+      return { reason: 'duplicate-key', fields: (mapping.uniqueKeys[place] as UniqueKey).fieldsOf(stored) };
+    }
+    row.claim(version, place, key);
+  }
+  return mapping.references.length ? yield* linkRow(tables, row, version, previous, tx) : undefined;
+}
+
+function* isTaken(
+  row: MemoryRow,
+  place: number,
+  key: string,
+  tx: MemoryTransaction,
+): Generator<MemoryTransaction, boolean, void> {
+  const index = row.table.index(row.table.mapping.uniqueKeys[place] as UniqueKey);
+  for (;;) {
+    const others = index.get(key)?.filter((holder) => holder !== row) ?? [];
+    const rival = others.find((holder) => holder.rivalOf(tx))?.writer;
+    if (!rival) return others.some((holder) => holder.seenBy(tx)?.keys[place] === key);
+    yield rival;
+  }
+}
+
+function* linkRow(
+  tables: Tables,
+  row: MemoryRow,
+  version: Version,
+  previous: Version | undefined,
+  tx: MemoryTransaction,
+): Writing {
+  for (const reference of row.table.mapping.references) {
+    const target = reference.target();
+    // A FakeRepository has no table but its own.
+    const rows = (target.type === row.table.mapping.type ? row.table : tables.get(target))?.rows;
+    if (!rows) continue;
+    const isInList = reference.table.positions.length > 0;
+    for (const id of reference.idsOf(version.stored as Stored)) {
+      const key = target.keyOf(id);
+      let to = rows.get(key);
+      // The rows of a list are written anew by each save. Any other reference is checked only when it changes.
+      const isKept = !isInList && previous?.links.some((link) => link.to === to && !link.isInList);
+      for (let rival; !isKept && to?.seenBy(tx) && (rival = to.exclusiveRivalOf(tx)); to = rows.get(key))
+        yield rival;
+      if (!to?.seenBy(tx)) return { reason: 'missing-reference', target: target.name, id };
+      if (!isKept) to.share(tx);
+      row.link(version, { to, isInList });
+    }
+  }
+  return undefined;
+}
+
+export function* removeRow(tables: Tables, table: MemoryTable, id: Content, tx: MemoryTransaction): Writing {
+  let row = table.rows.get(id);
+  for (
+    let rival;
+    row?.seenBy(tx) && (rival = row.rivalOf(tx) ?? row.sharerBeside(tx));
+    row = table.rows.get(id)
+  )
+    yield rival;
+  if (!row?.seenBy(tx)) return { reason: 'not-found' };
+  row.write(tx, undefined, true);
+
+  for (;;) {
+    const holding = new Set<MemoryTable>();
+    let rival: MemoryTransaction | undefined;
+    for (const referrer of row.referrers ?? []) {
+      const links = referrer.seenBy(tx)?.links.filter(({ to }) => to === row) ?? [];
+      if (!links.length) continue;
+      // Whoever is deleting the row that holds the reference may yet set this one free.
+      const remover = links.every(({ isInList }) => isInList)
+        ? referrer.rivalOf(tx)
+        : referrer.exclusiveRivalOf(tx);
+      if (remover) rival = remover;
+      else holding.add(referrer.table);
+    }
+    const first = [...tables.values()].find((each) => holding.has(each));
+    if (first) return { reason: 'referenced', by: first.mapping.name };
+    if (!rival) return undefined;
+    yield rival;
+  }
+}

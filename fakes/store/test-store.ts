@@ -1,0 +1,174 @@
+import type { Aggregate, DomainEvent, EventOf } from '../../src/domain/aggregate.ts';
+import type { ClassOf, Model } from '../../src/persistence/model-types.ts';
+import type { Repository } from '../../src/persistence/repository.ts';
+import type { Store, Subscriber } from '../../src/persistence/store.ts';
+import { brokenTransaction } from '../../src/persistence/transactions.ts';
+import type { AsyncResult, AwaitableResult } from '../../src/result/async-result.ts';
+import { isError } from '../../src/result/base-error.ts';
+import type { AppError } from '../../src/result/error-kinds.ts';
+import type { ErrorOf, ValueOf } from '../../src/result/operator-types.ts';
+import { failure } from '../../src/result/outcome.ts';
+import { systemClock, type Abortable, type Clock } from '../../src/runtime/clock.ts';
+import { ContextVariable } from '../../src/runtime/context-variable.ts';
+import { show } from '../../src/runtime/show.ts';
+import { checkDelay, checkFault, FaultQueue, type FaultOptions, type Faults } from './faults.ts';
+import {
+  classOf,
+  interceptRepository,
+  interceptTransaction,
+  type Interceptor,
+  type RepositoryMethod,
+  type StoreOperation,
+} from './intercept.ts';
+
+/** A repository of a test store. Its events and faults are those of its own type of aggregate. */
+export interface TestRepository<A extends Aggregate> extends Repository<A>, Faults<RepositoryMethod> {
+  /** Oldest first. */
+  readonly publishedEvents: readonly EventOf<A>[];
+}
+
+/** A store that records its events, and fails or waits when told to. */
+export interface TestStore extends Store, Faults<StoreOperation> {
+  /** Oldest first. */
+  readonly publishedEvents: readonly DomainEvent[];
+  repository<A extends Aggregate>(model: Model<A> | ClassOf<A>): TestRepository<A>;
+  /** Forgets the events so far, such as those of a test's set-up. */
+  clearEvents(): void;
+}
+
+/** A test store that owns its rows: what `FakeStore` and `sqliteStore` have in common. */
+export interface InMemoryStore extends TestStore, AsyncDisposable {
+  /** Forgets every aggregate, event and planned fault. Subscribers stay. */
+  reset(): Promise<void>;
+  /** Ends the store. Later calls reject. */
+  close(): Promise<void>;
+}
+
+export interface TestStoreOptions {
+  /** What `delayNext` waits on. Default: the real time. */
+  readonly clock?: Clock | undefined;
+}
+
+export interface RecordedEvent {
+  readonly event: DomainEvent;
+  readonly type: ClassOf<Aggregate>;
+}
+
+/** Adds recorded events, and failures and delays on request, to any store. */
+export function testStore(store: Store, options?: TestStoreOptions): TestStore {
+  const given = store as Partial<Store> | undefined;
+  if (typeof given?.repository !== 'function' || typeof given.subscribe !== 'function') {
+    throw new TypeError(
+      `testStore needs a store, not ${given instanceof Promise ? 'a promise. Await it' : show(store)}.`,
+    );
+  }
+  return new StoreWrapper(store, options);
+}
+
+export class StoreWrapper implements TestStore {
+  readonly #store: Store;
+  readonly #clock: Clock;
+  readonly #failures = new FaultQueue<Error | AppError>();
+  readonly #delays = new FaultQueue<number>();
+  /** What was thrown at a call in the running transaction. The store itself never saw that call. */
+  readonly #transaction = new ContextVariable<{ thrown?: Error }>();
+  readonly #repositories = new Map<unknown, TestRepository<never>>();
+  #recorded: RecordedEvent[] = [];
+  #isClosed = false;
+
+  constructor(store: Store, { clock = systemClock }: TestStoreOptions = {}) {
+    this.#store = store;
+    this.#clock = clock;
+    store.subscribe((event, { type }) => void this.#recorded.push({ event, type }));
+  }
+
+  get models(): readonly Model[] {
+    return this.#store.models;
+  }
+
+  get publishedEvents(): readonly DomainEvent[] {
+    return this.#recorded.map(({ event }) => event);
+  }
+
+  clearEvents(): void {
+    this.#recorded = [];
+  }
+
+  repository<A extends Aggregate>(model: Model<A> | ClassOf<A>): TestRepository<A> {
+    const repository =
+      this.#repositories.get(model) ?? this.#wrap(this.#store.repository(model), classOf(model));
+    this.#repositories.set(model, repository as TestRepository<never>);
+    return repository as TestRepository<A>;
+  }
+
+  transaction<R extends AwaitableResult>(
+    work: () => R,
+    options?: Abortable,
+  ): AsyncResult<ValueOf<R>, ErrorOf<R>> {
+    const outcome = interceptTransaction(this.#store, this.#around, work, options, (run) =>
+      this.#transaction.run({}, run),
+    );
+    return outcome as AsyncResult<ValueOf<R>, ErrorOf<R>>;
+  }
+
+  subscribe(subscriber: Subscriber): () => void;
+  subscribe<A extends Aggregate>(model: Model<A> | ClassOf<A>, subscriber: Subscriber<A>): () => void;
+  subscribe(...given: unknown[]): () => void {
+    return this.#store.subscribe(...(given as [Subscriber]));
+  }
+
+  failNext(operation: StoreOperation, error: Error | AppError, options?: FaultOptions): void {
+    this.#failures.add(undefined, operation, checkFault(operation, error), options);
+  }
+
+  delayNext(operation: StoreOperation, milliseconds: number, options?: FaultOptions): void {
+    this.#delays.add(undefined, operation, checkDelay(milliseconds), options);
+  }
+
+  protected get recorded(): readonly RecordedEvent[] {
+    return [...this.#recorded];
+  }
+
+  /** Drops the planned faults, and sets the recorded events. */
+  protected rewind(recorded: readonly RecordedEvent[] = []): void {
+    this.#recorded = [...recorded];
+    this.#failures.planned.length = 0;
+    this.#delays.planned.length = 0;
+  }
+
+  protected refuseLaterCalls(): void {
+    this.#isClosed = true;
+  }
+
+  #wrap<A extends Aggregate>(repository: Repository<A>, type: ClassOf<A>): TestRepository<A> {
+    const events = (): EventOf<A>[] =>
+      this.#recorded.filter((each) => each.type === type).map(({ event }) => event);
+    return {
+      ...interceptRepository(repository, type, this.#around),
+      get publishedEvents() {
+        return events();
+      },
+      failNext: (operation: RepositoryMethod, error: Error | AppError, options?: FaultOptions) =>
+        this.#failures.add(type, operation, checkFault(operation, error), options),
+      delayNext: (operation, milliseconds, options) =>
+        this.#delays.add(type, operation, checkDelay(milliseconds), options),
+    };
+  }
+
+  readonly #around: Interceptor = (call, proceed) => {
+    if (this.#isClosed) return Promise.reject(new Error('The store is closed.'));
+    const transaction = this.#transaction.get();
+    if (transaction?.thrown) return Promise.reject(brokenTransaction(transaction.thrown));
+    const delay = this.#delays.take(call);
+    const fault = this.#failures.take(call);
+    if (delay === undefined && !fault) return proceed();
+    const waiting =
+      delay === undefined ? Promise.resolve() : this.#clock.sleep(delay, { signal: call.signal });
+    return waiting.then(() => {
+      if (!fault) return proceed();
+      if (isError(fault)) return failure(fault);
+      if (transaction) transaction.thrown = fault;
+      throw fault;
+    });
+  };
+}

@@ -1,0 +1,122 @@
+import { isAggregate, NO_EVENTS, setTracking, type Aggregate } from '../domain/aggregate.ts';
+import { contentOf } from '../domain/field-values.ts';
+import { definePrinter, show } from '../runtime/show.ts';
+import { demand, refuseUnknown } from '../values/declare.ts';
+import { shape, toTypes } from '../values/shape.ts';
+import type { Fields, Infer, Type, TypeLike } from '../values/type.ts';
+import { stateTypes } from './entity-type.ts';
+import { layOut } from './lay-out.ts';
+import { MAPPING, type ModelMapping, type Stored } from './mapping.ts';
+import { keysOf } from './model-keys.ts';
+import type {
+  ClassOf,
+  FieldsFor,
+  Model,
+  ModelOptions,
+  PathOf,
+  PrivateStateOptions,
+  StateOptions,
+} from './model-types.ts';
+import { planQuery } from './query-plan.ts';
+import { checkStateful, codecOf, Misfit, objectCodec, type State, type Stateful } from './state-codec.ts';
+
+const OPTIONS = [
+  'name',
+  'unique',
+  'indexes',
+  'references',
+  'transient',
+  'state',
+  'restore',
+  'table',
+  'tables',
+  'columns',
+];
+
+/** Says how an aggregate is stored. The compiler checks the fields against the class, and every store reads the one model. */
+export function defineModel<A extends Aggregate, F extends Fields, Transient extends string = never>(
+  type: ClassOf<A>,
+  fields: F & NoInfer<{ readonly id: TypeLike } & FieldsFor<A, F, Transient>>,
+  options?: NoInfer<ModelOptions<PathOf<Infer<F>>>> & StateOptions<NoInfer<A>, NoInfer<Infer<F>>, Transient>,
+): Model<A>;
+/** The model of an aggregate whose state is private. */
+export function defineModel<A extends Aggregate, F extends Fields & { readonly id: TypeLike }>(
+  type: ClassOf<A>,
+  fields: F,
+  options: NoInfer<ModelOptions<PathOf<Infer<F>>> & PrivateStateOptions<A, Infer<F>>>,
+): Model<A>;
+export function defineModel(type: ClassOf<Aggregate>, given: Fields, options: ModelOptions = {}): Model {
+  demand(
+    isAggregate((type as Partial<typeof type> | undefined)?.prototype),
+    'a model',
+    `its first argument must be a class that extends Aggregate, not ${show(type)}`,
+  );
+  const name = options.name ?? type.name;
+  const owner = `the model of ${name}`;
+  refuseUnknown(owner, 'option', options, OPTIONS);
+  const fields = toTypes(given, owner);
+  demand('id' in fields, owner, 'its fields must include id');
+  demand(!('version' in fields), owner, 'the store keeps version, so leave it out of the fields');
+  const stateful: Stateful = { ...options, type };
+  checkStateful(stateful, owner);
+
+  const table = layOut(name, fields, options, owner);
+  const codec = objectCodec(fields, stateful, ['version']);
+  const idCodec = codecOf(fields.id as Type);
+  const model = new DefinedModel(name, type, fields);
+  const mapping: ModelMapping = {
+    ...keysOf(table, options, owner, () => mapping),
+    name,
+    type,
+    model,
+    table,
+    storedType: shape({ ...stateTypes(fields), version: Number }),
+    take(aggregate, version) {
+      try {
+        const state = codec.take(aggregate) as State;
+        state.version = version;
+        return state as unknown as Stored;
+      } catch (thrown) {
+        throw worded(thrown, `Cannot save ${name}:`, 'it');
+      }
+    },
+    restore(stored) {
+      const aggregate = codec.restore(stored) as Aggregate;
+      // A constructor that `restore` ran may have raised events, which happened long ago.
+      setTracking(aggregate, stored.version, NO_EVENTS);
+      return aggregate;
+    },
+    keyOf(id) {
+      try {
+        return contentOf(idCodec.take(id));
+      } catch (thrown) {
+        throw worded(thrown, `Cannot look up ${name}:`, 'the id');
+      }
+    },
+    checkQuery: (query) => void planQuery(mapping, query),
+  };
+  // A mistake shows at this line, unless the reference waits for a model that is declared later.
+  const isLazy = Object.values(options.references ?? {}).map((target) => typeof target === 'function');
+  mapping.references.forEach((reference, index) => isLazy[index] || reference.target());
+  return Object.freeze(Object.defineProperty(model, MAPPING, { value: mapping }));
+}
+
+class DefinedModel implements Model {
+  readonly name: string;
+  readonly type: ClassOf<Aggregate>;
+  readonly fields: Model['fields'];
+
+  constructor(name: string, type: ClassOf<Aggregate>, fields: Model['fields']) {
+    this.name = name;
+    this.type = type;
+    this.fields = fields;
+  }
+}
+
+definePrinter(DefinedModel.prototype, ({ name }) => `Model(${name})`);
+
+function worded(thrown: unknown, opening: string, whole: string): unknown {
+  return thrown instanceof Misfit
+    ? new TypeError(`${opening} ${thrown.path.slice(1) || whole} ${thrown.message}`)
+    : thrown;
+}

@@ -1,0 +1,176 @@
+import { isAggregate, NO_EVENTS, setTracking, type Aggregate } from '../domain/aggregate.ts';
+import type { Content } from '../domain/field-values.ts';
+import { isSpecification } from '../domain/specification.ts';
+import { asyncResultOf } from '../result/async-chain.ts';
+import type { AsyncResult } from '../result/async-result.ts';
+import type { ConflictError, DomainError, NotFoundError } from '../result/error-kinds.ts';
+import type { Maybe } from '../result/maybe.ts';
+import { failure, isResult, success } from '../result/outcome.ts';
+import { isMaybe, maybeOf } from '../result/presence.ts';
+import type { Result } from '../result/result.ts';
+import type { Abortable } from '../runtime/clock.ts';
+import { show } from '../runtime/show.ts';
+import type { EventPublisher } from './event-publisher.ts';
+import type { Mapping } from './mapping.ts';
+import { queryOf, type FindOptions, type Query } from './query.ts';
+import type { Repository } from './repository.ts';
+import { isInstance } from './state-codec.ts';
+import type { Storage } from './storage.ts';
+import { notFound, refusalError } from './store-errors.ts';
+import type { Change, Transactions } from './transactions.ts';
+
+/** The parts of a store that its repositories share. */
+export interface Engine<Tx, M extends Mapping> {
+  readonly storage: Storage<Tx, M>;
+  readonly transactions: Transactions<Tx>;
+  readonly publisher: EventPublisher;
+}
+
+/** The repository of every store: it takes and restores state, words errors and releases events. */
+export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggregate> {
+  readonly #engine: Engine<Tx, M>;
+  readonly #mapping: M;
+
+  constructor(engine: Engine<Tx, M>, mapping: M) {
+    this.#engine = engine;
+    this.#mapping = mapping;
+  }
+
+  getById(id: unknown, options?: Abortable): AsyncResult<Aggregate, NotFoundError> {
+    return asyncResultOf<Aggregate, NotFoundError>(
+      this.#load(id, options).then((found) =>
+        found ? success(found) : failure(notFound(this.#mapping.name, id)),
+      ),
+    );
+  }
+
+  findById(id: unknown, options?: Abortable): Promise<Maybe<Aggregate>> {
+    return this.#load(id, options).then(maybeOf);
+  }
+
+  async findOne(specification: unknown, options?: Abortable): Promise<Maybe<Aggregate>> {
+    // Null is refused as any other value is, where undefined would match everything.
+    const [first] = await this.find(specification ?? null, { limit: 1, signal: options?.signal });
+    return maybeOf(first);
+  }
+
+  async find(specification?: unknown, options?: FindOptions<Aggregate>): Promise<Aggregate[]> {
+    const { storage, transactions } = this.#engine;
+    const query = this.#query(specification, options);
+    const found = await transactions.run((call) => storage.find(this.#mapping, query, call), options?.signal);
+    return found.map((stored) => this.#mapping.restore(stored));
+  }
+
+  count(specification?: unknown, options?: Abortable): Promise<number> {
+    return this.#count(specification, undefined, options);
+  }
+
+  async exists(idOrSpecification: unknown, options?: Abortable): Promise<boolean> {
+    if (isSpecification(idOrSpecification)) return (await this.#count(idOrSpecification, 1, options)) > 0;
+    const { storage, transactions } = this.#engine;
+    const key = this.#mapping.keyOf(idOrSpecification);
+    return transactions.run((call) => storage.has(this.#mapping, key, call), options?.signal);
+  }
+
+  save(aggregate: Aggregate, options?: Abortable): AsyncResult<void, ConflictError | DomainError> {
+    return asyncResultOf(this.#save(aggregate, options));
+  }
+
+  delete(id: unknown, options?: Abortable): AsyncResult<void, NotFoundError | ConflictError | DomainError> {
+    return asyncResultOf(this.#delete(id, options));
+  }
+
+  async #load(id: unknown, options: Abortable | undefined): Promise<Aggregate | undefined> {
+    const { storage, transactions } = this.#engine;
+    const key = this.#mapping.keyOf(id);
+    const stored = await transactions.run((call) => storage.get(this.#mapping, key, call), options?.signal);
+    return stored && this.#mapping.restore(stored);
+  }
+
+  async #count(
+    specification: unknown,
+    limit: number | undefined,
+    options: Abortable | undefined,
+  ): Promise<number> {
+    const { storage, transactions } = this.#engine;
+    const query = this.#query(specification, { limit });
+    return transactions.run((call) => storage.count(this.#mapping, query, call), options?.signal);
+  }
+
+  #query(specification: unknown, options: FindOptions<Aggregate> | undefined): Query {
+    const query = queryOf(specification, options);
+    this.#mapping.checkQuery(query);
+    return query;
+  }
+
+  async #save(
+    aggregate: Aggregate,
+    options: Abortable | undefined,
+  ): Promise<Result<void, ConflictError | DomainError>> {
+    const { storage, transactions, publisher } = this.#engine;
+    const mapping = this.#mapping;
+    checkAggregate(mapping, aggregate);
+    const { version, uncommittedEvents: events } = aggregate;
+    const stored = mapping.take(aggregate, version + 1);
+    const scope = transactions.current;
+    let change: Change | undefined;
+    const refusal = await transactions.run(async (call) => {
+      const refused = await storage.write(mapping, stored, version, call);
+      if (refused) return refused;
+      // Within the call's turn, so that a transaction which ends now knows of the change.
+      change = accept(mapping, aggregate, version, events);
+      scope?.changes.push(change);
+      return undefined;
+    }, options?.signal);
+    if (refusal)
+      return failure(refusalError(mapping.name, stored.id, refusal) as ConflictError | DomainError);
+    if (!scope && change?.publications.length) await publisher.publish(change.publications);
+    return success(undefined);
+  }
+
+  async #delete(
+    id: unknown,
+    options: Abortable | undefined,
+  ): Promise<Result<void, NotFoundError | ConflictError | DomainError>> {
+    const { storage, transactions } = this.#engine;
+    const key: Content = this.#mapping.keyOf(id);
+    const refusal = await transactions.run(
+      (call) => storage.remove(this.#mapping, key, call),
+      options?.signal,
+    );
+    return refusal ? failure(refusalError(this.#mapping.name, id, refusal)) : success(undefined);
+  }
+}
+
+export function checkAggregate({ name, type }: Mapping, aggregate: unknown): void {
+  if (isAggregate(aggregate) && isInstance(aggregate, type) && !Object.isFrozen(aggregate)) return;
+  const problem =
+    isAggregate(aggregate) && isInstance(aggregate, type)
+      ? 'it is frozen, and a save sets its version'
+      : `it got ${show(aggregate)}`;
+  const hint = isResult(aggregate) || isMaybe(aggregate) ? ' Unwrap it first.' : '';
+  throw new TypeError(`Cannot save ${name}: ${problem}.${hint}`);
+}
+
+/** Marks a save as done. Events that were raised while it ran stay uncommitted. */
+function accept(
+  mapping: Mapping,
+  aggregate: Aggregate,
+  version: number,
+  events: Aggregate['uncommittedEvents'],
+): Change {
+  const { uncommittedEvents: raised, id } = aggregate;
+  setTracking(
+    aggregate,
+    version + 1,
+    raised === events ? NO_EVENTS : Object.freeze(raised.slice(events.length)),
+  );
+  return {
+    undo: () => setTracking(aggregate, version, Object.freeze([...events, ...aggregate.uncommittedEvents])),
+    publications: events.map((event) => ({
+      event,
+      origin: { type: mapping.type, id },
+      stream: `${mapping.name} ${mapping.keyOf(id)}`,
+    })),
+  };
+}

@@ -1,0 +1,59 @@
+import type { Aggregate } from '../domain/aggregate.ts';
+import type { Content } from '../domain/field-values.ts';
+import type { Type } from '../values/type.ts';
+import type { ClassOf, Model } from './model-types.ts';
+import type { Query } from './query.ts';
+import type { Column, Table } from './table.ts';
+
+/** An aggregate as a storage keeps it: its state, with its id and its version. */
+export interface Stored {
+  readonly id: unknown;
+  readonly version: number;
+}
+
+export interface UniqueKey {
+  /** The key of an aggregate as text, or undefined if a part of it is None. */
+  keyOf(stored: Stored): string | undefined;
+  /** The fields that an error names. */
+  fieldsOf(stored: Stored): readonly string[];
+}
+
+export interface Reference {
+  readonly table: Table;
+  readonly column: Column;
+  /** Resolved on demand, since two models may refer to each other. */
+  target(): ModelMapping;
+  idsOf(stored: Stored): unknown[];
+}
+
+/** What a store needs to know of one type of aggregate. A model gives one, and a FakeRepository can do without. */
+export interface Mapping {
+  readonly name: string;
+  readonly type: ClassOf<Aggregate>;
+  readonly model?: Model;
+  readonly uniqueKeys: readonly UniqueKey[];
+  readonly references: readonly Reference[];
+  /** Throws for an aggregate that could not come back whole. */
+  take(aggregate: Aggregate, version: number): Stored;
+  restore(stored: Stored): Aggregate;
+  /** Throws for an id of another type. */
+  keyOf(id: unknown): Content;
+  /** Throws for a query that a database could not run. */
+  checkQuery(query: Query): void;
+}
+
+/** A mapping that has tables. */
+export interface ModelMapping extends Mapping {
+  readonly model: Model;
+  readonly table: Table;
+  readonly uniqueKeys: readonly (UniqueKey & { readonly columns: readonly Column[] })[];
+  readonly indexes: readonly { readonly table: Table; readonly columns: readonly Column[] }[];
+  /** Parses what `table.assemble` gives. */
+  readonly storedType: Type;
+}
+
+export const MAPPING = Symbol.for('trellis-kit.mapping');
+
+export function mappingOf(model: unknown): ModelMapping | undefined {
+  return (model as { [MAPPING]?: ModelMapping } | null | undefined)?.[MAPPING];
+}

@@ -1,0 +1,162 @@
+import { sortOf, typeName } from '../domain/field-values.ts';
+import { show } from '../runtime/show.ts';
+import { demand } from '../values/declare.ts';
+import { grouped } from '../values/limits.ts';
+import { mappingOf, type ModelMapping, type Reference } from './mapping.ts';
+import type { ModelOptions } from './model-types.ts';
+import { cellOf, follow, tablesFrom, visitRecords, type Column, type Field, type Table } from './table.ts';
+
+// An entry of a PostgreSQL index holds 2,704 bytes, and a code point takes up to 4.
+const LONGEST_KEY = 650;
+// What one more column may take, counted in code points: a header and padding, or a whole number or decimal.
+const COLUMN_ALLOWANCE = 8;
+
+type Keys = Pick<ModelMapping, 'uniqueKeys' | 'indexes' | 'references'>;
+
+/** Finds the columns of a model's keys. It refuses a key that an index could not hold. */
+export function keysOf(root: Table, options: ModelOptions, owner: string, self: () => ModelMapping): Keys {
+  const id = locate(root, 'id', owner);
+  demand(
+    Boolean(sortOf(id.field.declaration)) && !root.owner.isNullable,
+    owner,
+    'its id must be a single required value, such as a RequiredUuid',
+  );
+  checkFits([id], owner);
+
+  const uniqueKeys = (options.unique ?? []).map((fields) => {
+    const { table, columns } = indexOver(root, fields, owner, 'unique');
+    demand(
+      table === root,
+      owner,
+      `the unique key on ${fields.join(', ')} is inside a list. Only the aggregate's own fields can be unique`,
+    );
+    return { columns, fieldsOf: () => fields, keyOf: (stored: unknown) => keyText(columns, stored) };
+  });
+  const indexes = (options.indexes ?? []).map((fields) => indexOver(root, fields, owner, 'indexes'));
+  const references = Object.entries(options.references ?? {}).map(([path, target]) =>
+    referenceOf(root, locate(root, path, owner), owner, () =>
+      target === 'self' ? self().model : typeof target === 'function' ? target() : target,
+    ),
+  );
+  return { uniqueKeys, indexes, references };
+}
+
+function keyText(columns: readonly Column[], stored: unknown): string | undefined {
+  let key = '';
+  for (const column of columns) {
+    const cell = cellOf(column, stored);
+    if (cell === null) return undefined;
+    // No stored text holds a NUL.
+    key = column === columns[0] ? String(cell) : `${key}\0${cell}`;
+  }
+  return key;
+}
+
+interface Located {
+  readonly name: string;
+  readonly table: Table;
+  readonly field: Field;
+}
+
+/** The field that a dotted path names. The path of a list of values names its items. */
+function locate(root: Table, name: string, owner: string): Located {
+  const path = String(name).split('.');
+  const table =
+    tablesFrom(root).findLast(({ fullPath }) => fullPath.every((step, index) => step === path[index])) ??
+    root;
+  const field = table.fieldAt(path.slice(table.fullPath.length));
+  demand(field !== undefined, owner, `it has no field ${show(name)}`);
+  return { name, table, field };
+}
+
+function indexOver(
+  root: Table,
+  names: readonly string[],
+  owner: string,
+  option: string,
+): Keys['indexes'][number] {
+  demand(
+    Array.isArray(names) && names.length > 0,
+    owner,
+    `${option} takes lists of fields, such as [['email']], not ${show(names)}`,
+  );
+  const parts = names.map((name: string) => locate(root, name, owner));
+  const table = parts[0]?.table ?? root;
+  const isFlat = parts.every((part) => part.table === table && !part.field.lists.length);
+  demand(isFlat, owner, `the key on ${names.join(', ')} spans a list, and so more than one table`);
+  checkFits(parts, owner);
+  return { table, columns: [...new Set(parts.flatMap(({ field }) => field.columns))] };
+}
+
+function checkFits(parts: readonly Located[], owner: string): void {
+  let length = -COLUMN_ALLOWANCE;
+  for (const { table, field } of parts) {
+    for (const column of field.columns) {
+      const declaration = table.fieldAt(column.path)?.declaration;
+      const longest =
+        declaration?.kind === 'enum'
+          ? Math.max(...declaration.values.map((value) => value.length))
+          : column.maxLength;
+      const at = [...table.fullPath, ...column.path].join('.');
+      demand(
+        column.sort !== 'text' || longest !== undefined,
+        owner,
+        `${at} is a key, so it needs a RequiredString with a maxLength of ${LONGEST_KEY} or less. An index cannot hold longer text`,
+      );
+      length += COLUMN_ALLOWANCE + (longest ?? 0);
+    }
+  }
+  const names = parts.map(({ name }) => name).join(', ');
+  demand(
+    length <= LONGEST_KEY,
+    owner,
+    `the key on ${names} can be ${grouped(length)} characters long, and an index holds ${LONGEST_KEY}. Lower a maxLength`,
+  );
+}
+
+function referenceOf(
+  root: Table,
+  { name, table, field }: Located,
+  owner: string,
+  findModel: () => unknown,
+): Reference {
+  const [column] = field.columns;
+  demand(
+    column !== undefined && Boolean(sortOf(field.declaration)),
+    owner,
+    `the reference ${name} must hold an id`,
+  );
+  let target: ModelMapping | undefined;
+
+  function resolve(): ModelMapping {
+    const model = findModel();
+    const found = mappingOf(model);
+    const hint = model === undefined ? '. For a model that is declared later, give () => model' : '';
+    demand(found !== undefined, owner, `the reference ${name} must name a model, not ${show(model)}${hint}`);
+    const [held, wanted] = [field, found.table.fieldAt(['id']) as Field].map(({ declaration }) =>
+      typeName(declaration),
+    );
+    demand(
+      held === wanted,
+      owner,
+      `the reference ${name} holds ${held}, but the id of ${found.name} is ${wanted}`,
+    );
+    return found;
+  }
+
+  return {
+    table,
+    column,
+    target: () => (target ??= resolve()),
+    idsOf(stored) {
+      const ids: unknown[] = [];
+      const collect = (from: Table, record: unknown): void => {
+        const id = from === table ? follow(record, column.path) : undefined;
+        if (id !== undefined) ids.push(id);
+      };
+      if (table === root) collect(root, stored);
+      else visitRecords(root, stored, collect);
+      return ids;
+    },
+  };
+}

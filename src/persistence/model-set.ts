@@ -1,0 +1,39 @@
+import { show } from '../runtime/show.ts';
+import { mappingOf, type ModelMapping } from './mapping.ts';
+import type { Model } from './model-types.ts';
+import { tablesFrom } from './table.ts';
+
+/** The mappings of the models of one store. It refuses models that could not share a database. */
+export function mappingsOf(models: readonly Model[]): ModelMapping[] {
+  const given: unknown = models;
+  if (!Array.isArray(given)) throw new TypeError(`A store takes a list of models, not ${show(models)}.`);
+  const mappings = [...new Set(models)].map((model) => {
+    const mapping = mappingOf(model);
+    if (mapping) return mapping;
+    throw new TypeError(`A store takes models made by defineModel, not ${show(model)}.`);
+  });
+  const tables = new Map<string, string>();
+  for (const mapping of mappings) {
+    const { name, type } = mapping;
+    if (mappings.some((other) => other !== mapping && other.type === type)) {
+      throw new TypeError(`A store takes one model for each class, but ${type.name} has two.`);
+    }
+    for (const table of tablesFrom(mapping.table)) {
+      const rival = tables.get(table.name.toLowerCase());
+      if (rival)
+        throw new TypeError(
+          `The models of ${rival} and ${name} both use the table ${table.name}. Rename one.`,
+        );
+      tables.set(table.name.toLowerCase(), name);
+    }
+    for (const reference of mapping.references) {
+      const target = reference.target();
+      if (!mappings.includes(target)) {
+        throw new TypeError(
+          `${name} refers to ${target.name}, so the store needs the model of ${target.name} too.`,
+        );
+      }
+    }
+  }
+  return mappings;
+}

@@ -1,0 +1,131 @@
+import { nameOf, type Comparison, type Condition, type FieldPath } from '../domain/condition.ts';
+import { notAList } from '../domain/evaluate.ts';
+import {
+  boundOf,
+  checkOperand,
+  checkSearchable,
+  noSuchField,
+  sortOf,
+  type Content,
+} from '../domain/field-values.ts';
+import type { ModelMapping } from './mapping.ts';
+import type { Query, SortKey } from './query.ts';
+import { cellOf, type Column, type Field, type Table } from './table.ts';
+
+/** A condition on columns. A test of a null column is false. */
+export type ColumnCondition =
+  | { readonly op: 'and' | 'or'; readonly conditions: readonly ColumnCondition[] }
+  | { readonly op: 'not'; readonly condition: ColumnCondition }
+  | { readonly op: 'isNull'; readonly column: Column }
+  | { readonly op: 'in'; readonly column: Column; readonly contents: readonly Content[] }
+  | {
+      readonly op: Comparison | 'startsWith' | 'contains';
+      readonly column: Column;
+      readonly content: Content;
+    }
+  | { readonly op: 'some'; readonly list: Table; readonly condition: ColumnCondition };
+
+export interface QueryPlan extends Pick<Query, 'limit' | 'offset'> {
+  readonly condition: ColumnCondition;
+  readonly order: readonly { readonly column: Column; readonly isDescending: boolean }[];
+}
+
+const NEVER: ColumnCondition = { op: 'or', conditions: [] };
+
+/** Turns a query on fields into one on columns. It throws for one that no table can answer, even when there are no rows. */
+export function planQuery({ table }: ModelMapping, query: Query): QueryPlan {
+  const order = [...query.order, { path: ['id'], isDescending: false }].flatMap((key) =>
+    planOrder(table, key),
+  );
+  return { ...query, condition: planCondition(table, query.condition), order };
+}
+
+function planOrder(table: Table, { path, isDescending }: SortKey): QueryPlan['order'] {
+  const { declaration, columns } = findField(table, path);
+  if (!sortOf(declaration) && declaration.kind !== 'money') throw notOrdered(path);
+  // Money has its amount first, and sorts by its currency first.
+  return columns.toReversed().map((column) => ({ column, isDescending }));
+}
+
+export function notOrdered(path: FieldPath): TypeError {
+  return new TypeError(`Cannot order by ${nameOf(path)}: it is not a single value.`);
+}
+
+function planCondition(table: Table, condition: Condition): ColumnCondition {
+  if ('conditions' in condition)
+    return { op: condition.op, conditions: condition.conditions.map((part) => planCondition(table, part)) };
+  if (condition.op === 'not') return { op: 'not', condition: planCondition(table, condition.condition) };
+  const path = [...table.fullPath, ...condition.path];
+  const field = findField(table, condition.path);
+  const column = field.columns[0] as Column;
+  switch (condition.op) {
+    case 'isNone':
+      return isAbsent(field);
+    case 'in':
+      return planEquality(field, condition.values, path);
+    case 'some':
+      if (field.declaration.kind !== 'list') throw notAList(path);
+      return planSome(field.lists[0] as Table, condition.condition);
+    case 'startsWith':
+    case 'contains':
+      checkSearchable(field.declaration, path);
+      return { op: condition.op, column, content: condition.text };
+    default: {
+      const { op, bound } = condition;
+      if (field.declaration.kind !== 'money')
+        return { op, column, content: boundOf(field.declaration, bound, path) };
+      checkOperand(field.declaration, bound, path);
+      const content = cellOf(column, bound, field.path.length) as Content;
+      return {
+        op: 'and',
+        conditions: [holds(field.columns[1] as Column, field, bound), { op, column, content }],
+      };
+    }
+  }
+}
+
+function planSome(list: Table, condition: Condition): ColumnCondition {
+  return { op: 'some', list, condition: planCondition(list, condition) };
+}
+
+function planEquality(field: Field, values: readonly unknown[], path: FieldPath): ColumnCondition {
+  for (const value of values) checkOperand(field.declaration, value, path);
+  if (field.lists.length)
+    throw new TypeError(`Cannot query ${nameOf(path)} as a whole, since it holds a list. Name its fields.`);
+  if (sortOf(field.declaration)) {
+    const column = field.columns[0] as Column;
+    return {
+      op: 'in',
+      column,
+      contents: values.map((value) => cellOf(column, value, field.path.length) as Content),
+    };
+  }
+  const isThere: ColumnCondition = { op: 'not', condition: isAbsent(field) };
+  const alternatives = values.map((value): ColumnCondition => ({
+    op: 'and',
+    conditions: field.columns.map((column) => holds(column, field, value)),
+  }));
+  return { op: 'and', conditions: [isThere, { op: 'or', conditions: alternatives }] };
+}
+
+/** The column has what it would have if the field were `value`. */
+function holds(column: Column, field: Field, value: unknown): ColumnCondition {
+  const cell = cellOf(column, value, field.path.length);
+  return cell === null ? { op: 'isNull', column } : { op: 'in', column, contents: [cell] };
+}
+
+function isAbsent({ absence: { column } }: Field): ColumnCondition {
+  return column ? { op: 'isNull', column } : NEVER;
+}
+
+function findField(table: Table, path: FieldPath): Field {
+  const field = table.fieldAt(path);
+  if (field) return field;
+  const depth = path.findIndex((_, index) => !table.fieldAt(path.slice(0, index + 1)));
+  const { kind } = (table.fieldAt(path.slice(0, depth)) as Field).declaration;
+  const full = [...table.fullPath, ...path];
+  if (kind !== 'shape') throw noSuchField(full, path[depth] as string, kind === 'list');
+  throw new TypeError(
+    `Cannot query ${nameOf(full)}: the model does not store "${path[depth]}". List it with its type.`,
+  );
+}

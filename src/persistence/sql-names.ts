@@ -1,0 +1,41 @@
+import { show } from '../runtime/show.ts';
+import { demand } from '../values/declare.ts';
+import { allColumns, tablesFrom, type Table } from './table.ts';
+
+// PostgreSQL cuts a longer name short without a word.
+const LONGEST_NAME = 63;
+const SYSTEM_COLUMNS = ['ctid', 'tableoid', 'xmin', 'xmax', 'cmin', 'cmax'];
+
+/** Refuses names that some database would refuse, cut short or take for another. So the fake refuses them too. */
+export function checkNames(root: Table, owner: string): void {
+  const tables = tablesFrom(root);
+  checkGroup(tables, owner, 'table', 'table or tables', (name) => name.startsWith('sqlite_'));
+  for (const table of tables) {
+    checkGroup(allColumns(table), owner, `column of ${table.name}`, 'columns', (name) =>
+      SYSTEM_COLUMNS.includes(name),
+    );
+  }
+}
+
+function checkGroup(
+  named: readonly { readonly name: string }[],
+  owner: string,
+  noun: string,
+  option: string,
+  isReserved: (name: string) => boolean,
+): void {
+  const seen = new Set<string>();
+  for (const { name } of named) {
+    const check = (condition: boolean, complaint: string): void =>
+      demand(
+        condition,
+        owner,
+        `the name ${show(name)}, for a ${noun}, ${complaint}. Give another under ${option}`,
+      );
+    check(/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name), 'must be letters, digits and underscores');
+    check(new TextEncoder().encode(name).length <= LONGEST_NAME, `is longer than ${LONGEST_NAME} bytes`);
+    check(!isReserved(name.toLowerCase()), 'is reserved by a database');
+    check(!seen.has(name.toLowerCase()), 'is used twice');
+    seen.add(name.toLowerCase());
+  }
+}

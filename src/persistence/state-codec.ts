@@ -1,0 +1,217 @@
+import { isMaybe, maybeOf } from '../result/presence.ts';
+import { hasPrivateFields } from '../runtime/copy-state.ts';
+import { isPlainObject } from '../runtime/plain-object.ts';
+import { show } from '../runtime/show.ts';
+import type {
+  ListDeclaration,
+  PlainDeclaration,
+  ShapeDeclaration,
+  ValueDeclaration,
+} from '../values/declaration.ts';
+import { demand } from '../values/declare.ts';
+import { parseStored } from '../values/parse.ts';
+import type { Type } from '../values/type.ts';
+import { isValueObject } from '../values/value-class.ts';
+import type { ClassOf, PrivateStateOptions } from './model-types.ts';
+
+/** What a store keeps of an object: its listed fields, with entities as plain records. Nothing ever changes it. */
+export type State = Record<string, unknown>;
+
+/** Takes the state of a value and gives it back. Neither side shares anything that can change with the other. */
+export interface Codec {
+  take(value: unknown): unknown;
+  restore(state: unknown): unknown;
+}
+
+/** A class and how its state is read. */
+export interface Stateful extends Partial<PrivateStateOptions<object, State>> {
+  readonly type: ClassOf<object>;
+}
+
+/** The declaration of `entity(…)`. To generators and schemas it is a shape. */
+export interface EntityDeclaration extends ShapeDeclaration {
+  readonly entity?: Stateful;
+}
+
+/** A value that its model cannot keep. Each container adds its step to `path` on the way out. */
+export class Misfit extends Error {
+  path = '';
+}
+
+export function codecOf(type: Type): Codec {
+  const { declaration } = type;
+  switch (declaration.kind) {
+    case 'shape':
+      return objectCodec(declaration.fields, (declaration as EntityDeclaration).entity);
+    case 'optional':
+      return optionalCodec(codecOf(declaration.type));
+    case 'list':
+      return listCodec(declaration);
+    case 'plain':
+      return plainCodec(type, declaration);
+    default:
+      return valueCodec(type, declaration as ValueDeclaration);
+  }
+}
+
+const unchanged = (state: unknown): unknown => state;
+
+function valueCodec(type: Type, { name }: ValueDeclaration): Codec {
+  return {
+    take(value) {
+      if (value?.constructor === (type as unknown)) return value;
+      if (!isValueObject(value) || value['~type'] !== name) throw wrongType(value, name);
+      // A subclass, or a namesake with other rules, would come back from a database as the model's class.
+      return parsed(type, value);
+    },
+    restore: unchanged,
+  };
+}
+
+function plainCodec(type: Type, { of }: PlainDeclaration): Codec {
+  return {
+    take(value) {
+      if (of === 'date' ? !(value instanceof Date) : typeof value !== of)
+        throw wrongType(value, `a plain ${of}`);
+      return parsed(type, value);
+    },
+    restore: of === 'date' ? (state) => new Date(state as Date) : unchanged,
+  };
+}
+
+function parsed(type: Type, value: unknown): unknown {
+  const result = parseStored(type, value);
+  if (result.isFailure) throw new Misfit(`is refused. ${result.error.toLine()}`);
+  return result.value;
+}
+
+function optionalCodec(inner: Codec): Codec {
+  const through = (maybe: unknown, step: keyof Codec): unknown => {
+    if (!isMaybe(maybe)) throw wrongType(maybe, 'a Maybe');
+    if (maybe.isNone) return maybe;
+    const value = inner[step](maybe.value);
+    return value === maybe.value ? maybe : maybeOf(value);
+  };
+  return {
+    take: (value) => through(value, 'take'),
+    restore: inner.restore === unchanged ? unchanged : (state) => through(state, 'restore'),
+  };
+}
+
+function listCodec({ item, min, max }: ListDeclaration): Codec {
+  const inner = codecOf(item);
+  return {
+    take(value) {
+      if (!Array.isArray(value)) throw wrongType(value, 'a list');
+      if (value.length < min || value.length > max) {
+        throw new Misfit(`has ${value.length} items, but its listOf takes ${min} to ${max}.`);
+      }
+      const items: unknown[] = [];
+      try {
+        for (const each of value) items.push(inner.take(each));
+      } catch (thrown) {
+        throw within(thrown, `[${items.length}]`);
+      }
+      return items;
+    },
+    restore: (state) => (state as unknown[]).map((each) => inner.restore(each)),
+  };
+}
+
+/** The codec of a shape, or of a class when `stateful` is given. `tracked` names fields that the store itself keeps. */
+export function objectCodec(
+  types: Readonly<Record<string, Type>>,
+  stateful?: Stateful,
+  tracked: readonly string[] = [],
+): Codec {
+  const fields = Object.entries(types).map(([key, type]) => ({ key, codec: codecOf(type) }));
+  const known = new Set([...Object.keys(types), ...(stateful?.transient ?? []), ...tracked]);
+  const prototype = stateful?.type.prototype;
+  // A getter's value is stored for queries, and computed again after a load.
+  const restored = fields.filter(({ key }) => !prototype || stateful.restore || !isComputed(prototype, key));
+
+  return {
+    take(value) {
+      const source = sourceOf(value, stateful);
+      for (const key in source) {
+        if (known.has(key) || (stateful?.restore && typeof source[key] === 'function')) continue;
+        throw within(unlisted(source[key]), `.${key}`);
+      }
+      const state: State = {};
+      for (const { key, codec } of fields) {
+        try {
+          state[key] = codec.take(source[key]);
+        } catch (thrown) {
+          throw within(thrown, `.${key}`);
+        }
+      }
+      return state;
+    },
+    restore(state) {
+      const object = (prototype && !stateful.restore ? Object.create(prototype) : {}) as State;
+      for (const { key, codec } of restored) object[key] = codec.restore((state as State)[key]);
+      return stateful?.restore ? checkRestored(stateful.restore(object), stateful.type) : object;
+    },
+  };
+}
+
+/** The object whose properties are the state of `value`. */
+export function sourceOf(value: unknown, stateful: Stateful | undefined): State {
+  if (!stateful) {
+    if (isPlainObject(value)) return value;
+    throw wrongType(value, 'a plain object. List a class with entity(…)');
+  }
+  const { type, state, restore } = stateful;
+  if (!isInstance(value, type)) throw wrongType(value, type.name);
+  if (!restore && Object.getPrototypeOf(value) !== type.prototype) {
+    throw new Misfit(
+      `is a ${value.constructor.name}, which would load as a ${type.name}. Give the model a restore function.`,
+    );
+  }
+  return (state ? state(value) : value) as State;
+}
+
+export function isInstance<T extends object>(value: unknown, type: ClassOf<T>): value is T {
+  return Object.prototype.isPrototypeOf.call(type.prototype, value as object);
+}
+
+export function checkRestored<T extends object>(restored: unknown, type: ClassOf<T>): T {
+  if (isInstance(restored, type)) return restored;
+  throw new TypeError(
+    `The restore function of ${type.name} must give the object itself, but gave ${show(restored)}.`,
+  );
+}
+
+/** Refuses a class whose state could not come back whole. */
+export function checkStateful({ type, state, restore }: Stateful, owner: string): void {
+  demand(!state || Boolean(restore), owner, 'it has a state function, so it needs a restore function too');
+  demand(
+    Boolean(restore) || !hasPrivateFields(type.prototype),
+    owner,
+    `${type.name} has #private members, which a copy would lack. Add { state, restore }: a function that reads its state, and one that rebuilds it`,
+  );
+}
+
+function isComputed(prototype: object | null, key: string): boolean {
+  if (prototype === null) return false;
+  const property = Object.getOwnPropertyDescriptor(prototype, key);
+  if (!property) return isComputed(Object.getPrototypeOf(prototype) as object | null, key);
+  return 'get' in property && property.set === undefined;
+}
+
+function unlisted(value: unknown): Misfit {
+  return new Misfit(
+    typeof value === 'function'
+      ? 'holds a function, which cannot be stored. Make it a method, or give the model a restore function.'
+      : 'is not in the model, so it would be lost. List it with its type, or name it under transient.',
+  );
+}
+
+function wrongType(value: unknown, expected: string): Misfit {
+  return new Misfit(`is ${show(value)}, but the model declares ${expected}.`);
+}
+
+function within(thrown: unknown, step: string): unknown {
+  if (thrown instanceof Misfit) thrown.path = step + thrown.path;
+  return thrown;
+}

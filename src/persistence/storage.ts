@@ -1,0 +1,31 @@
+import type { Content } from '../domain/field-values.ts';
+import type { Awaitable } from '../result/async-result.ts';
+import type { Mapping, Stored } from './mapping.ts';
+import type { Query } from './query.ts';
+import type { Refusal } from './store-errors.ts';
+
+/** Where one call runs: in a transaction or on its own, and until an abort. */
+export interface Call<Tx> {
+  readonly tx: Tx | undefined;
+  readonly signal: AbortSignal | undefined;
+}
+
+/**
+ * All that differs between stores. The engine never overlaps two calls in one transaction.
+ * A write or a removal is all or nothing, and a refusal leaves the transaction usable.
+ */
+export interface Storage<Tx, M extends Mapping = Mapping> {
+  /** Starts a transaction, or a savepoint if the call is in one. */
+  begin(call: Call<Tx>): Awaitable<Tx>;
+  commit(tx: Tx): Awaitable<void>;
+  /** It is also called after a commit that threw. */
+  rollback(tx: Tx): Awaitable<void>;
+  get(mapping: M, key: Content, call: Call<Tx>): Awaitable<Stored | undefined>;
+  has(mapping: M, key: Content, call: Call<Tx>): Awaitable<boolean>;
+  find(mapping: M, query: Query, call: Call<Tx>): Awaitable<Stored[]>;
+  /** Counts no further than the query's limit. */
+  count(mapping: M, query: Query, call: Call<Tx>): Awaitable<number>;
+  /** Inserts if `replaces` is 0, and else replaces that version. Of several faults it names the id, then a key, then a reference. */
+  write(mapping: M, stored: Stored, replaces: number, call: Call<Tx>): Awaitable<Refusal | undefined>;
+  remove(mapping: M, key: Content, call: Call<Tx>): Awaitable<Refusal | undefined>;
+}

@@ -1,0 +1,103 @@
+import type { FieldPath } from '../domain/condition.ts';
+import { canonicalDecimal, contentOf, present, type Content, type Sort } from '../domain/field-values.ts';
+import type { Declaration } from '../values/declaration.ts';
+import type { ColumnOptions } from './model-types.ts';
+
+// The tables of a model, for no database in particular. The fake reads its keys and checks its queries by them too.
+
+/** What a column holds. */
+export type Cell = Content | null;
+
+export interface Column {
+  readonly name: string;
+  /** From the table's own record to the value. */
+  readonly path: FieldPath;
+  readonly sort: Sort;
+  readonly isNullable: boolean;
+  /** `presence` is true or null: it tells Some from None where no other column can. */
+  readonly role: 'value' | 'amount' | 'presence';
+  /** The most code points of text, where there is a limit. */
+  readonly maxLength?: number | undefined;
+  readonly places?: { readonly precision: number; readonly scale: number };
+  readonly type?: ColumnOptions['type'];
+}
+
+/** A field at any depth of one table's record. */
+export interface Field {
+  /** Its declaration, inside any `optional`. */
+  readonly declaration: Declaration;
+  readonly path: FieldPath;
+  readonly columns: readonly Column[];
+  /** The tables of the lists in it, or of the list that it is. */
+  readonly lists: readonly Table[];
+  /** The column that is null exactly when the field is absent. It has none if it is always there. */
+  readonly absence: { column?: Column | undefined };
+}
+
+/** One row, with the rows of the lists that belong to it. */
+export interface Row {
+  readonly cells: ReadonlyMap<Column, Cell>;
+  readonly lists: ReadonlyMap<Table, readonly Row[]>;
+}
+
+export interface Table {
+  readonly name: string;
+  /** From the record of the table above to this list. */
+  readonly path: FieldPath;
+  /** From the aggregate to this list. */
+  readonly fullPath: FieldPath;
+  /** The column with the aggregate's id. */
+  readonly owner: Column;
+  /** The place of a row in each list on the way to it. With `owner`, they are the primary key. */
+  readonly positions: readonly Column[];
+  /** The columns that hold the record. */
+  readonly columns: readonly Column[];
+  readonly lists: readonly Table[];
+  fieldAt(path: FieldPath): Field | undefined;
+  /** A row as input for the record's type. */
+  assemble(row: Row): unknown;
+}
+
+/** What a column holds for a record, or for a value that is `depth` steps down the column's path. */
+export function cellOf(column: Column, record: unknown, depth = 0): Cell {
+  const value = follow(record, column.path, depth);
+  if (value === undefined) return null;
+  if (column.role === 'value') return contentOf(value);
+  return column.role === 'amount' ? canonicalDecimal(value as string) : true;
+}
+
+/** The items of one of a record's lists. */
+export function itemsOf(list: Table, record: unknown): readonly unknown[] {
+  return (follow(record, list.path) ?? []) as readonly unknown[];
+}
+
+export function follow(record: unknown, path: FieldPath, depth = 0): unknown {
+  let value = present(record);
+  for (let step = depth; step < path.length && value !== undefined; step++) {
+    value = present((value as Record<string, unknown>)[path[step] as string]);
+  }
+  return value;
+}
+
+/** A table and all those below it. */
+export function tablesFrom(table: Table): Table[] {
+  return [table, ...table.lists.flatMap(tablesFrom)];
+}
+
+/** Every column of a table, with the key first. */
+export function allColumns({ owner, positions, columns }: Table): Column[] {
+  return [...new Set([owner, ...positions, ...columns])];
+}
+
+/** Calls `visit` with each record that an aggregate's state has in its tables. */
+export function visitRecords(
+  table: Table,
+  record: unknown,
+  visit: (table: Table, record: unknown, positions: readonly number[]) => void,
+  positions: readonly number[] = [],
+): void {
+  visit(table, record, positions);
+  for (const list of table.lists) {
+    itemsOf(list, record).forEach((item, index) => visitRecords(list, item, visit, [...positions, index]));
+  }
+}

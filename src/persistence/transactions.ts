@@ -1,0 +1,143 @@
+import { toStep } from '../result/async-chain.ts';
+import type { Awaitable } from '../result/async-result.ts';
+import type { AnyResult } from '../result/result.ts';
+import { ContextVariable } from '../runtime/context-variable.ts';
+import type { Publication } from './event-publisher.ts';
+import type { Call, Storage } from './storage.ts';
+
+/** A save that a rollback must take back, and whose events wait for the commit. */
+export interface Change {
+  undo(): void;
+  readonly publications: readonly Publication[];
+}
+
+/** An open transaction or savepoint. Its calls take turns, since savepoints that overlap undo each other's work. */
+export class Scope<Tx> {
+  readonly tx: Tx;
+  readonly changes: Change[] = [];
+  readonly #signal: AbortSignal | undefined;
+  #last: Promise<unknown> = Promise.resolve();
+  #isOver = false;
+  #broken: { readonly cause: unknown } | undefined;
+
+  constructor(tx: Tx, signal: AbortSignal | undefined) {
+    this.tx = tx;
+    this.#signal = signal;
+  }
+
+  takeTurn<T>(action: (call: Call<Tx>) => Awaitable<T>, own: AbortSignal | undefined): Promise<T> {
+    if (this.#isOver) {
+      throw new Error(
+        'This call belongs to a transaction that is over. Await it inside the transaction, or start it from a subscriber.',
+      );
+    }
+    const signal = own && this.#signal ? AbortSignal.any([own, this.#signal]) : (own ?? this.#signal);
+    const turn = this.#last.then(() => {
+      signal?.throwIfAborted();
+      this.throwIfBroken();
+      return action({ tx: this.tx, signal });
+    });
+    this.#last = turn.catch(() => undefined);
+    return turn;
+  }
+
+  /**
+   * After a statement throws, PostgreSQL answers `commit` with a silent rollback. So on every store,
+   * a transaction in which the storage threw can only roll back, even if its work caught the error.
+   */
+  async breakOnThrow<T>(action: () => Awaitable<T>): Promise<T> {
+    try {
+      return await action();
+    } catch (cause) {
+      this.#broken ??= { cause };
+      throw cause;
+    }
+  }
+
+  throwIfBroken(): void {
+    if (this.#broken) throw brokenTransaction(this.#broken.cause);
+  }
+
+  /** Refuses new calls, and waits for those that were made. */
+  async close(): Promise<void> {
+    this.#isOver = true;
+    await this.#last;
+  }
+}
+
+export function brokenTransaction(cause: unknown): Error {
+  return new Error('This transaction cannot go on, since an earlier call in it threw.', { cause });
+}
+
+/** The transactions of one store, found through async context. */
+export class Transactions<Tx> {
+  readonly #storage: Pick<Storage<Tx>, 'begin' | 'commit' | 'rollback'>;
+  readonly #current = new ContextVariable<Scope<Tx>>();
+
+  constructor(storage: Pick<Storage<Tx>, 'begin' | 'commit' | 'rollback'>) {
+    this.#storage = storage;
+  }
+
+  get current(): Scope<Tx> | undefined {
+    return this.#current.get();
+  }
+
+  /** Runs a call to the storage, in its turn if there is a transaction. It never runs before the caller awaits. */
+  run<T>(action: (call: Call<Tx>) => Awaitable<T>, signal: AbortSignal | undefined): Promise<T> {
+    const scope = this.current;
+    if (scope) return scope.takeTurn((call) => scope.breakOnThrow(() => action(call)), signal);
+    return Promise.resolve().then(() => {
+      signal?.throwIfAborted();
+      return action({ tx: undefined, signal });
+    });
+  }
+
+  /** Runs `work` as a transaction or a savepoint. Only a transaction that committed gives changes. */
+  async transact(
+    work: () => unknown,
+    signal: AbortSignal | undefined,
+  ): Promise<{ result: AnyResult; changes: readonly Change[] }> {
+    const parent = this.current;
+    if (!parent) {
+      signal?.throwIfAborted();
+      return this.#attempt(work, { tx: undefined, signal }, (action) => Promise.resolve().then(action));
+    }
+    return parent.takeTurn(async (call) => {
+      const { result, changes } = await this.#attempt(work, call, (action) => parent.breakOnThrow(action));
+      for (const change of changes) parent.changes.push(change);
+      return { result, changes: [] };
+    }, signal);
+  }
+
+  async #attempt(
+    work: () => unknown,
+    call: Call<Tx>,
+    control: <T>(action: () => Awaitable<T>) => Promise<T>,
+  ): Promise<{ result: AnyResult; changes: readonly Change[] }> {
+    const scope = new Scope(await control(() => this.#storage.begin(call)), call.signal);
+    try {
+      const working = (async () => toStep(this.#current.run(scope, work), 'The work of a transaction'))();
+      const result = await working.finally(() => scope.close());
+      if (result.isSuccess) {
+        call.signal?.throwIfAborted();
+        scope.throwIfBroken();
+        await control(() => this.#storage.commit(scope.tx));
+        return { result, changes: scope.changes };
+      }
+      await this.#rollBack(scope, control);
+      return { result, changes: [] };
+    } catch (thrown) {
+      await this.#rollBack(scope, control);
+      throw thrown;
+    }
+  }
+
+  // A rollback fails when the connection is gone, which ends the transaction too. It must not hide why it was needed.
+  async #rollBack(
+    scope: Scope<Tx>,
+    control: (action: () => Awaitable<void>) => Promise<void>,
+  ): Promise<void> {
+    for (const change of scope.changes.toReversed()) change.undo();
+    await control(() => this.#storage.rollback(scope.tx)).catch(() => undefined);
+  }
+}
