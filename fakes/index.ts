@@ -4,14 +4,9 @@ export { TestActorProvider } from './test-actor-provider.ts';
 export { FakeRepository } from './store/fake-repository.ts';
 export { FakeStore, type StoreSnapshot } from './store/fake-store.ts';
 export type { FaultOptions } from './store/faults.ts';
+export type { InMemoryStore } from './store/in-memory-store.ts';
 export type { StoreOperation } from './store/intercept.ts';
-export {
-  testStore,
-  type InMemoryStore,
-  type TestRepository,
-  type TestStore,
-  type TestStoreOptions,
-} from './store/test-store.ts';
+export { testStore, type TestRepository, type TestStore, type TestStoreOptions } from './store/test-store.ts';
 export type { TestApp } from './test-client-app.ts';
 export {
   createTestClient,

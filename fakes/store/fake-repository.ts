@@ -50,8 +50,7 @@ export class FakeRepository<A extends Aggregate, State = unknown> implements Tes
         `A FakeRepository needs a class that extends Aggregate, or its model, not ${show(model)}.`,
       );
     }
-    const mapping =
-      mappingOf(model) ?? classMapping(type, options as object);
+    const mapping = mappingOf(model) ?? classMapping(type, options as object);
     const own = { ...mapping, uniqueKeys: [...mapping.uniqueKeys] };
     this.#mapping = own;
     this.#storage = new MemoryStorage([own]);

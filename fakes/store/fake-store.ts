@@ -3,8 +3,9 @@ import type { Model } from '../../src/persistence/model-types.ts';
 import { StoreEngine } from '../../src/persistence/store-engine.ts';
 import type { StoreOptions } from '../../src/persistence/store.ts';
 import { show } from '../../src/runtime/show.ts';
+import { OwnedStore } from './in-memory-store.ts';
 import { MemoryStorage, type Contents } from './memory-storage.ts';
-import { StoreWrapper, type InMemoryStore, type RecordedEvent, type TestStoreOptions } from './test-store.ts';
+import type { RecordedEvent, TestStoreOptions } from './test-store.ts';
 
 /** What a FakeStore held at one moment. Any FakeStore with the same models can restore it, any number of times. */
 export interface StoreSnapshot {
@@ -14,13 +15,14 @@ export interface StoreSnapshot {
 const SNAPSHOTS = new WeakMap<StoreSnapshot, { contents: Contents; recorded: readonly RecordedEvent[] }>();
 
 /** A store in memory that behaves as PostgreSQL does. `checkParity` proves that on your own models. */
-export class FakeStore extends StoreWrapper implements InMemoryStore {
+export class FakeStore extends OwnedStore {
   readonly #storage: MemoryStorage;
 
   constructor(models: readonly Model[], options: StoreOptions & TestStoreOptions = {}) {
     const mappings = mappingsOf(models);
     const storage = new MemoryStorage(mappings);
-    super(new StoreEngine(storage, mappings, options), options);
+    const rows = { clear: () => storage.replace(new Map(), 'reset'), close: () => undefined };
+    super(new StoreEngine(storage, mappings, options), rows, options);
     this.#storage = storage;
   }
 
@@ -40,21 +42,5 @@ export class FakeStore extends StoreWrapper implements InMemoryStore {
       throw new TypeError(`The snapshot has a model of ${foreign.name} that this store was not given.`);
     this.#storage.replace(kept.contents, 'restore');
     this.rewind(kept.recorded);
-  }
-
-  async reset(): Promise<void> {
-    // It takes effect only when awaited, as it does on SQLite.
-    await Promise.resolve();
-    this.#storage.replace(new Map(), 'reset');
-    this.rewind();
-  }
-
-  close(): Promise<void> {
-    this.refuseLaterCalls();
-    return Promise.resolve();
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
   }
 }

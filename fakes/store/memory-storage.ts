@@ -3,6 +3,7 @@ import type { Mapping, Stored } from '../../src/persistence/mapping.ts';
 import type { Query } from '../../src/persistence/query.ts';
 import type { Call, Storage } from '../../src/persistence/storage.ts';
 import type { Refusal } from '../../src/persistence/store-errors.ts';
+import { transactionIsOpen } from '../../src/persistence/transactions.ts';
 import type { Awaitable } from '../../src/result/async-result.ts';
 import { MemoryRow, MemoryTable } from './memory-row.ts';
 import { matches, search } from './memory-search.ts';
@@ -128,7 +129,7 @@ export class MemoryStorage implements Storage<Savepoint> {
   }
 
   #checkIdle(action: string): void {
-    if (this.#open) throw new Error(`Cannot ${action} while a transaction is open. Await it first.`);
+    if (this.#open) throw transactionIsOpen(action);
   }
 
   #table(mapping: Mapping): MemoryTable {

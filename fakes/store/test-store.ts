@@ -2,7 +2,7 @@ import type { Aggregate, DomainEvent, EventOf } from '../../src/domain/aggregate
 import type { ClassOf, Model } from '../../src/persistence/model-types.ts';
 import type { Repository } from '../../src/persistence/repository.ts';
 import type { Store, Subscriber } from '../../src/persistence/store.ts';
-import { brokenTransaction } from '../../src/persistence/transactions.ts';
+import { brokenTransaction, transactionIsOpen } from '../../src/persistence/transactions.ts';
 import type { AsyncResult, AwaitableResult } from '../../src/result/async-result.ts';
 import { isError } from '../../src/result/base-error.ts';
 import type { AppError } from '../../src/result/error-kinds.ts';
@@ -21,6 +21,8 @@ import {
   type StoreOperation,
 } from './intercept.ts';
 
+const CLOSED = 'The store is closed.';
+
 /** A repository of a test store. Its events and faults are those of its own type of aggregate. */
 export interface TestRepository<A extends Aggregate> extends Repository<A>, Faults<RepositoryMethod> {
   /** Oldest first. */
@@ -34,14 +36,6 @@ export interface TestStore extends Store, Faults<StoreOperation> {
   repository<A extends Aggregate>(model: Model<A> | ClassOf<A>): TestRepository<A>;
   /** Forgets the events so far, such as those of a test's set-up. */
   clearEvents(): void;
-}
-
-/** A test store that owns its rows: what `FakeStore` and `sqliteStore` have in common. */
-export interface InMemoryStore extends TestStore, AsyncDisposable {
-  /** Forgets every aggregate, event and planned fault. Subscribers stay. */
-  reset(): Promise<void>;
-  /** Ends the store. Later calls reject. */
-  close(): Promise<void>;
 }
 
 export interface TestStoreOptions {
@@ -75,6 +69,7 @@ export class StoreWrapper implements TestStore {
   readonly #repositories = new Map<unknown, TestRepository<never>>();
   #recorded: RecordedEvent[] = [];
   #isClosed = false;
+  #working = 0;
 
   constructor(store: Store, { clock = systemClock }: TestStoreOptions = {}) {
     this.#store = store;
@@ -105,9 +100,10 @@ export class StoreWrapper implements TestStore {
     work: () => R,
     options?: Abortable,
   ): AsyncResult<ValueOf<R>, ErrorOf<R>> {
-    const outcome = interceptTransaction(this.#store, this.#around, work, options, (run) =>
-      this.#transaction.run({}, run),
-    );
+    const outcome = interceptTransaction(this.#store, this.#around, work, options, (run) => {
+      this.#working++;
+      return this.#transaction.run({}, run).finally(() => this.#working--);
+    });
     return outcome as AsyncResult<ValueOf<R>, ErrorOf<R>>;
   }
 
@@ -136,8 +132,17 @@ export class StoreWrapper implements TestStore {
     this.#delays.planned.length = 0;
   }
 
-  protected refuseLaterCalls(): void {
+  /** False if the store was closed already. */
+  protected refuseLaterCalls(): boolean {
+    const wasOpen = !this.#isClosed;
     this.#isClosed = true;
+    return wasOpen;
+  }
+
+  /** On SQLite, `action` would wait for the transaction, which may be waiting for it. */
+  protected checkIdle(action: string): void {
+    if (this.#isClosed) throw new Error(CLOSED);
+    if (this.#working) throw transactionIsOpen(action);
   }
 
   #wrap<A extends Aggregate>(repository: Repository<A>, type: ClassOf<A>): TestRepository<A> {
@@ -156,7 +161,7 @@ export class StoreWrapper implements TestStore {
   }
 
   readonly #around: Interceptor = (call, proceed) => {
-    if (this.#isClosed) return Promise.reject(new Error('The store is closed.'));
+    if (this.#isClosed) return Promise.reject(new Error(CLOSED));
     const transaction = this.#transaction.get();
     if (transaction?.thrown) return Promise.reject(brokenTransaction(transaction.thrown));
     const delay = this.#delays.take(call);

@@ -1,3 +1,4 @@
+import { compareText } from '../runtime/compare-text.ts';
 import { show } from '../runtime/show.ts';
 import { mappingOf, type ModelMapping } from './mapping.ts';
 import type { Model } from './model-types.ts';
@@ -35,5 +36,6 @@ export function mappingsOf(models: readonly Model[]): ModelMapping[] {
       }
     }
   }
-  return mappings;
+  // By table name, so that no answer depends on the order in which a store was given its models.
+  return mappings.sort((left, right) => compareText(left.table.name, right.table.name));
 }

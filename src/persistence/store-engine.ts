@@ -27,9 +27,7 @@ export class StoreEngine<Tx, M extends Mapping> implements Store {
       publisher: new EventPublisher(logger),
     };
     this.#mappings = mappings;
-    this.models = Object.freeze(
-      mappings.flatMap((mapping) => mapping.model ?? []),
-    );
+    this.models = Object.freeze(mappings.flatMap((mapping) => mapping.model ?? []));
   }
 
   repository<A extends Aggregate>(model: Model<A> | ClassOf<A>): Repository<A> {

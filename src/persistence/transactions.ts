@@ -69,6 +69,10 @@ export function brokenTransaction(cause: unknown): Error {
   return new Error('This transaction cannot go on, since an earlier call in it threw.', { cause });
 }
 
+export function transactionIsOpen(action: string): Error {
+  return new Error(`Cannot ${action} while a transaction is open. Await it first.`);
+}
+
 /** The transactions of one store, found through async context. */
 export class Transactions<Tx> {
   readonly #storage: Pick<Storage<Tx>, 'begin' | 'commit' | 'rollback'>;

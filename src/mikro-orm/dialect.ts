@@ -1,0 +1,94 @@
+import { canonicalDecimal, type Content, type Sort } from '../domain/field-values.ts';
+import type { Column } from '../persistence/table.ts';
+import { fromSortable, toSortable } from './sortable-decimal.ts';
+
+/** What a database does in its own way. Left to their defaults, the two would not answer alike. */
+export interface Dialect {
+  readonly name: 'postgresql' | 'sqlite';
+  readonly begin: string;
+  /** The LIMIT that means no limit. */
+  readonly noLimit: string;
+  /** The function that gives the place of one text in another, from 1. Unlike LIKE it has no wildcards, and minds case. */
+  readonly position: string;
+  columnType(column: Pick<Column, 'sort' | 'maxLength' | 'places'>): string;
+  /** The column as it is compared and sorted. */
+  ordered(sql: string, sort: Sort): string;
+  /** The column as it is selected, for `decode`. */
+  selected(sql: string, sort: Sort): string;
+  /** A value as the database keeps it. */
+  encode(content: Content, sort: Sort): Content;
+  /** SQL for exactly this finite number. */
+  number(value: number): string;
+  /** Input for the field's type. What a column should never hold is passed on, for the type to refuse. */
+  decode(value: unknown, sort: Sort): unknown;
+}
+
+const LONGEST_VARCHAR = 10_485_760;
+const POSTGRESQL_TYPES = {
+  uuid: 'uuid',
+  int: 'bigint',
+  number: 'double precision',
+  boolean: 'boolean',
+  day: 'date',
+  instant: 'timestamptz(3)',
+};
+
+const postgresql: Dialect = {
+  name: 'postgresql',
+  begin: 'begin isolation level read committed',
+  noLimit: 'all',
+  position: 'strpos',
+  columnType({ sort, maxLength = Infinity, places }) {
+    if (sort === 'text') return maxLength <= LONGEST_VARCHAR ? `varchar(${maxLength})` : 'text';
+    return sort === 'decimal' ? `numeric(${places?.precision},${places?.scale})` : POSTGRESQL_TYPES[sort];
+  },
+  ordered: (sql, sort) => (sort === 'text' ? `${sql} collate "C"` : sql),
+  // The text of a date depends on the session's time zone and DateStyle.
+  selected(sql, sort) {
+    if (sort === 'day') return `to_char(${sql}::timestamp, 'YYYY-MM-DD')`;
+    return sort === 'instant' ? `round(extract(epoch from ${sql}) * 1000)` : sql;
+  },
+  encode: (content) => content,
+  number: String,
+  decode(value, sort) {
+    if (sort === 'instant') return new Date(Number(value));
+    if (sort === 'decimal') return /^-?[\d.]+$/.test(String(value)) ? canonicalDecimal(String(value)) : value;
+    return sort === 'int' || sort === 'number' ? Number(value) : value;
+  },
+};
+
+const sqlite: Dialect = {
+  name: 'sqlite',
+  // A transaction that takes the write lock only at its first write can be refused it, with no wait.
+  begin: 'begin immediate',
+  noLimit: '-1',
+  position: 'instr',
+  columnType: ({ sort }) =>
+    sort === 'number' ? 'double' : sort === 'int' || sort === 'boolean' ? 'integer' : 'text',
+  ordered: (sql) => sql,
+  selected: (sql) => sql,
+  encode: (content, sort) => (sort === 'decimal' ? toSortable(content as string) : content),
+  // SQLite can misread the last bit of a decimal literal, but a whole number times a power of two is exact.
+  number(value) {
+    let [whole, exponent] = [value, 0];
+    for (; !Number.isInteger(whole); exponent--) whole *= 2;
+    for (; !Number.isSafeInteger(whole); exponent++) whole /= 2;
+    return exponent ? `(${whole} * pow(2, ${exponent}))` : String(whole);
+  },
+  decode(value, sort) {
+    if (sort === 'decimal') return fromSortable(String(value)) ?? NaN;
+    return sort === 'boolean' && (value === 0 || value === 1) ? value === 1 : value;
+  },
+};
+
+/** The dialect of a MikroORM platform. It goes by class name, since only the driver in use is installed. */
+export function dialectOf(platform: object): Dialect {
+  for (let level: unknown = platform; level; level = Object.getPrototypeOf(level)) {
+    const { name } = level.constructor;
+    if (name.includes('PostgreSql')) return postgresql;
+    if (name.includes('Sqlite')) return sqlite;
+  }
+  throw new TypeError(
+    `trellis-kit stores run on PostgreSQL and SQLite, not on ${platform.constructor.name}.`,
+  );
+}

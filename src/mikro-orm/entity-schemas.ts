@@ -1,0 +1,92 @@
+import { EntitySchema, Type, type EntityProperty, type MikroORM, type Platform } from '@mikro-orm/core';
+import { MAPPING, mappingOf, type ModelMapping } from '../persistence/mapping.ts';
+import { mappingsOf } from '../persistence/model-set.ts';
+import type { Model } from '../persistence/model-types.ts';
+import { allColumns, tablesFrom, type Column, type Table } from '../persistence/table.ts';
+import { dialectOf } from './dialect.ts';
+
+type RowClass = new () => object;
+type Classes = ReadonlyMap<Table, RowClass>;
+
+/** The tables of the models, for MikroORM's `entities` option. Its schema generator and migrations work from them. */
+export function entitySchemas(models: readonly Model[]): EntitySchema<object>[] {
+  const mappings = mappingsOf(models);
+  const classes: Classes = new Map(
+    mappings.flatMap((mapping) =>
+      tablesFrom(mapping.table).map((table) => [table, rowClass(mapping, table)] as const),
+    ),
+  );
+  return mappings.flatMap((mapping) =>
+    tablesFrom(mapping.table).map((table) => schemaOf(mapping, table, classes)),
+  );
+}
+
+/** The models whose schemas an ORM was given. */
+export function modelsIn(orm: Pick<MikroORM, 'getMetadata'>): Model[] {
+  const all: object = orm.getMetadata().getAll();
+  const entities = (all instanceof Map ? [...all.values()] : Object.values(all)) as { class?: unknown }[];
+  return [...new Set(entities.flatMap((entity) => mappingOf(entity.class)?.model ?? []))];
+}
+
+function rowClass(mapping: ModelMapping, table: Table): RowClass {
+  return Object.defineProperties(class {}, {
+    name: { value: `${table.name}_row` },
+    [MAPPING]: { value: mapping },
+  });
+}
+
+function schemaOf(mapping: ModelMapping, table: Table, classes: Classes): EntitySchema<object> {
+  const references = mapping.references.filter((reference) => reference.table === table);
+  const key = [table.owner, ...table.positions];
+
+  function propertyOf(column: Column): object {
+    const common = {
+      fieldName: column.name,
+      nullable: column.isNullable,
+      primary: key.includes(column),
+      autoincrement: false,
+    };
+    const isOwner = column === table.owner && table !== mapping.table;
+    const target = isOwner ? mapping : references.find((reference) => reference.column === column)?.target();
+    const type = new ColumnType(column);
+    if (!target) return { ...common, type };
+    const rules = { deleteRule: isOwner ? 'cascade' : 'no action', updateRule: 'no action' };
+    // The primary key serves the owner's column already.
+    return {
+      ...common,
+      ...rules,
+      kind: 'm:1',
+      entity: () => classes.get(target.table),
+      mapToPk: true,
+      index: !common.primary,
+    };
+  }
+
+  const over = ({ columns }: { readonly columns: readonly Column[] }): object => ({
+    properties: columns.map(({ name }) => name),
+  });
+  const isReference = ({ columns }: ModelMapping['indexes'][number]): boolean =>
+    columns.length === 1 && references.some(({ column }) => column === columns[0]);
+  return new EntitySchema<object>({
+    class: classes.get(table),
+    tableName: table.name,
+    properties: Object.fromEntries(allColumns(table).map((column) => [column.name, propertyOf(column)])),
+    uniques: table === mapping.table ? mapping.uniqueKeys.map(over) : [],
+    indexes: mapping.indexes.filter((index) => index.table === table && !isReference(index)).map(over),
+  } as never);
+}
+
+/** The database is not known when the schemas are made, so a column picks its type later. */
+class ColumnType extends Type<unknown, unknown> {
+  readonly #column: Column;
+
+  constructor(column: Column) {
+    super();
+    this.#column = column;
+  }
+
+  override getColumnType(_: EntityProperty, platform: Platform): string {
+    const dialect = dialectOf(platform);
+    return this.#column.type?.[dialect.name] ?? dialect.columnType(this.#column);
+  }
+}

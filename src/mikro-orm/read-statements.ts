@@ -1,0 +1,129 @@
+import type { ColumnCondition, QueryPlan } from '../persistence/query-plan.ts';
+import { tablesFrom, type Column, type Table } from '../persistence/table.ts';
+import { quote, StatementWriter, type Statement, type Target } from './statement.ts';
+
+const SIGNS = { lt: '<', lte: '<=', gt: '>', gte: '>=' };
+
+/** What a search selects for each table, in order. The `n`th of them all has the alias `cn`. */
+export function selectedColumns(root: Table): (readonly Column[])[] {
+  return tablesFrom(root).map(({ positions, columns }) => [...positions, ...columns]);
+}
+
+/**
+ * One statement loads aggregates with all their lists. A second would run on a later snapshot, and could pair
+ * a root with the children of its next version. Each row has one `part`: 0 for the root, else the table it is from.
+ */
+export function selectAggregates(target: Target, root: Table, plan: QueryPlan): Statement {
+  const writer = new StatementWriter(target);
+  const { dialect } = writer;
+  const lists = tablesFrom(root).slice(1);
+  const selected = selectedColumns(root)
+    .flatMap((columns, part) =>
+      columns.map((column) => {
+        const sql = dialect.selected(`t${part}.${quote(column.name)}`, column.sort);
+        return part || !lists.length ? sql : `case when parts.part = 0 then ${sql} end`;
+      }),
+    )
+    .map((sql, place) => `${sql} as c${place}`)
+    .join(', ');
+  const order = plan.order.map(
+    ({ column, isDescending }) =>
+      `${dialect.ordered(`t0.${quote(column.name)}`, column.sort)}${isDescending ? ' desc' : ''}${column.isNullable ? ' nulls last' : ''}`,
+  );
+  const matching = matchingRows(writer, root, plan.condition);
+  const isPaged = plan.limit !== undefined || plan.offset > 0;
+  const page = `order by ${order.join(', ')}${isPaged ? ` limit ${plan.limit ?? dialect.noLimit} offset ${plan.offset}` : ''}`;
+  if (!lists.length) return writer.done(`select 0 as part, ${selected} ${matching} ${page}`);
+
+  const parts = lists.map((_, place) => ` union all select ${place + 1}`).join('');
+  const joins = lists.map((list, place) => {
+    const alias = `t${place + 1}`;
+    order.push(
+      ...(place ? [] : ['parts.part']),
+      ...list.positions.map(({ name }) => `${alias}.${quote(name)}`),
+    );
+    return `left join ${writer.table(list)} ${alias} on parts.part = ${place + 1} and ${belongsTo(list, alias, root, 't0')}`;
+  });
+  return writer.done(
+    `select parts.part, ${selected} from (select * ${matching}${isPaged ? ` ${page}` : ''}) t0 ` +
+      `cross join (select 0 as part${parts}) parts ${joins.join(' ')} order by ${order.join(', ')}`,
+  );
+}
+
+/** Counts the rows of any table, no further than `limit`. */
+export function countRows(
+  target: Target,
+  table: Table,
+  condition: ColumnCondition,
+  limit: number | undefined,
+): Statement {
+  const writer = new StatementWriter(target);
+  const matching = matchingRows(writer, table, condition);
+  return writer.done(
+    `select count(*) as total ${limit === undefined ? matching : `from (select 1 ${matching} limit ${limit}) found`}`,
+  );
+}
+
+function matchingRows(writer: StatementWriter, table: Table, condition: ColumnCondition): string {
+  return `from ${writer.table(table)} t0 where ${conditionSql(writer, condition, table, 0)}`;
+}
+
+/** SQL that is never null, so that `not` turns it into its exact opposite. */
+function conditionSql(
+  writer: StatementWriter,
+  condition: ColumnCondition,
+  table: Table,
+  depth: number,
+): string {
+  if ('conditions' in condition) {
+    return joined(
+      condition.conditions.map((part) => conditionSql(writer, part, table, depth)),
+      condition.op,
+    );
+  }
+  if (condition.op === 'not') return `not (${conditionSql(writer, condition.condition, table, depth)})`;
+  if (condition.op === 'some') {
+    const { list } = condition;
+    const alias = `t${depth + 1}`;
+    const inner = conditionSql(writer, condition.condition, list, depth + 1);
+    return `exists (select 1 from ${writer.table(list)} ${alias} where ${belongsTo(list, alias, table, `t${depth}`)} and ${inner})`;
+  }
+  const column = `t${depth}.${quote(condition.column.name)}`;
+  if (condition.op === 'isNull') return `${column} is null`;
+  const test = testSql(writer, condition, column);
+  return condition.column.isNullable ? `(${column} is not null and ${test})` : test;
+}
+
+function testSql(
+  writer: StatementWriter,
+  condition: Extract<ColumnCondition, { content: unknown } | { contents: unknown }>,
+  column: string,
+): string {
+  const { sort } = condition.column;
+  const { dialect } = writer;
+  switch (condition.op) {
+    case 'in': {
+      const values = condition.contents.map((content) => writer.value(content, sort));
+      return values.length ? `${column} in (${values.join(', ')})` : 'false';
+    }
+    case 'startsWith':
+    case 'contains':
+      return `${dialect.position}(${column}, ${writer.value(condition.content, sort)}) ${condition.op === 'contains' ? '> 0' : '= 1'}`;
+    default:
+      return `${dialect.ordered(column, sort)} ${SIGNS[condition.op]} ${writer.value(condition.content, sort)}`;
+  }
+}
+
+// In halves, since SQLite refuses an expression that is more than 1,000 levels deep.
+function joined(parts: readonly string[], op: 'and' | 'or'): string {
+  if (parts.length < 2) return parts[0] ?? String(op === 'and');
+  const half = parts.length >> 1;
+  return `(${joined(parts.slice(0, half), op)} ${op} ${joined(parts.slice(half), op)})`;
+}
+
+function belongsTo(list: Table, alias: string, parent: Table, parentAlias: string): string {
+  const shared = parent.positions.map(
+    ({ name }) => ` and ${alias}.${quote(name)} = ${parentAlias}.${quote(name)}`,
+  );
+  return `${alias}.${quote(list.owner.name)} = ${parentAlias}.${quote(parent.owner.name)}${shared.join('')}`;
+}

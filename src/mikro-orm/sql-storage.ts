@@ -1,0 +1,196 @@
+import type { Content } from '../domain/field-values.ts';
+import type { ModelMapping, Stored } from '../persistence/mapping.ts';
+import { planQuery, type ColumnCondition, type QueryPlan } from '../persistence/query-plan.ts';
+import type { Query } from '../persistence/query.ts';
+import type { Call, Storage } from '../persistence/storage.ts';
+import type { Refusal } from '../persistence/store-errors.ts';
+import { cellOf, type Cell, type Column, type Table } from '../persistence/table.ts';
+import { parseRows } from './parse-rows.ts';
+import { countRows, selectAggregates } from './read-statements.ts';
+import type { SqlConnection, SqlTransaction } from './sql-connection.ts';
+import type { Statement } from './statement.ts';
+import { violationOf, type Violation } from './violation.ts';
+import { deleteStatements, saveStatements } from './write-statements.ts';
+
+type SqlCall = Call<SqlTransaction>;
+
+/** Aggregates as rows in PostgreSQL or SQLite. */
+export class SqlStorage implements Storage<SqlTransaction, ModelMapping> {
+  readonly #connection: SqlConnection;
+  readonly #mappings: readonly ModelMapping[];
+
+  constructor(connection: SqlConnection, mappings: readonly ModelMapping[]) {
+    this.#connection = connection;
+    this.#mappings = mappings;
+  }
+
+  begin(call: SqlCall): Promise<SqlTransaction> {
+    return this.#connection.begin(call);
+  }
+
+  commit(tx: SqlTransaction): Promise<void> {
+    return this.#connection.commit(tx);
+  }
+
+  rollback(tx: SqlTransaction): Promise<void> {
+    return this.#connection.rollback(tx);
+  }
+
+  async get(mapping: ModelMapping, key: Content, call: SqlCall): Promise<Stored | undefined> {
+    const column = mapping.table.owner;
+    const plan = {
+      condition: holds(column, key),
+      order: [{ column, isDescending: false }],
+      limit: undefined,
+      offset: 0,
+    };
+    return (await this.#select(mapping, plan, call))[0];
+  }
+
+  has({ table }: ModelMapping, key: Content, call: SqlCall): Promise<boolean> {
+    return this.#any(table, [holds(table.owner, key)], call);
+  }
+
+  find(mapping: ModelMapping, query: Query, call: SqlCall): Promise<Stored[]> {
+    return this.#select(mapping, planQuery(mapping, query), call);
+  }
+
+  count(mapping: ModelMapping, query: Query, call: SqlCall): Promise<number> {
+    return this.#count(mapping.table, planQuery(mapping, query).condition, query.limit, call);
+  }
+
+  async write(
+    mapping: ModelMapping,
+    stored: Stored,
+    replaces: number,
+    call: SqlCall,
+  ): Promise<Refusal | undefined> {
+    const outcome = await this.#atomically(saveStatements(this.#connection, mapping, stored, replaces), call);
+    if (outcome === 'no-row') return { reason: 'stale' };
+    if (outcome === 'duplicate') return this.#findDuplicate(mapping, stored, replaces, call);
+    if (outcome === 'foreign-key') return this.#findMissing(mapping, stored, call);
+    return outcome && { reason: 'deadlock' };
+  }
+
+  async remove(mapping: ModelMapping, key: Content, call: SqlCall): Promise<Refusal | undefined> {
+    const outcome = await this.#atomically(deleteStatements(this.#connection, mapping, key), call);
+    if (outcome === 'no-row') return { reason: 'not-found' };
+    if (outcome === 'foreign-key') return this.#findReferrer(mapping, key, call);
+    return outcome && { reason: outcome === 'duplicate' ? 'duplicate-key' : 'deadlock' };
+  }
+
+  /** Runs all the statements or none. The first must change a row. */
+  async #atomically(
+    statements: readonly Statement[],
+    call: SqlCall,
+  ): Promise<Violation | 'no-row' | undefined> {
+    const connection = this.#connection;
+    // One statement is atomic by itself, but it could not be taken back after an abort, and its failure would spoil a transaction.
+    const own = statements.length > 1 || call.tx || call.signal ? await connection.begin(call) : undefined;
+    let outcome: Violation | 'no-row' | undefined;
+    try {
+      for (const statement of statements) {
+        const changed = await connection.change(statement, { tx: own, signal: call.signal });
+        if (!changed && statement === statements[0]) outcome = 'no-row';
+        if (outcome) break;
+      }
+      if (own && !outcome) await connection.commit(own);
+    } catch (thrown) {
+      outcome = violationOf(thrown);
+      if (!outcome) {
+        if (own) await connection.rollback(own).catch(() => undefined);
+        throw thrown;
+      }
+    }
+    if (own && outcome) await connection.rollback(own);
+    return outcome;
+  }
+
+  // The databases check constraints in different orders, and SQLite does not name a foreign key.
+  // So after a refusal the store asks which one was broken, in the order in which the fake checks them.
+
+  async #findDuplicate(
+    mapping: ModelMapping,
+    stored: Stored,
+    replaces: number,
+    call: SqlCall,
+  ): Promise<Refusal> {
+    const { table } = mapping;
+    const id = mapping.keyOf(stored.id);
+    if (!replaces && (await this.has(mapping, id, call))) return { reason: 'duplicate-id' };
+    for (const key of mapping.uniqueKeys) {
+      const same = key.columns.map((column) => holds(column, cellOf(column, stored)));
+      if (await this.#any(table, [...same, isOther(table, id)], call))
+        return { reason: 'duplicate-key', fields: key.fieldsOf(stored) };
+    }
+    return { reason: 'duplicate-key' };
+  }
+
+  async #findMissing(mapping: ModelMapping, stored: Stored, call: SqlCall): Promise<Refusal> {
+    for (const reference of mapping.references) {
+      const target = reference.target();
+      const ids = new Map(reference.idsOf(stored).map((id) => [target.keyOf(id), id]));
+      if (target === mapping) ids.delete(mapping.keyOf(stored.id));
+      const key = await this.#firstMissing(target.table, [...ids.keys()], call);
+      if (key !== undefined) return { reason: 'missing-reference', target: target.name, id: ids.get(key) };
+    }
+    return { reason: 'missing-reference' };
+  }
+
+  /** Searches by halves, so that a long list costs few queries. */
+  async #firstMissing(table: Table, keys: readonly Content[], call: SqlCall): Promise<Content | undefined> {
+    const found =
+      keys.length &&
+      (await this.#count(table, { op: 'in', column: table.owner, contents: keys }, undefined, call));
+    if (found === keys.length || found === 0) return found ? undefined : keys[0];
+    const half = keys.length >> 1;
+    return (
+      (await this.#firstMissing(table, keys.slice(0, half), call)) ??
+      this.#firstMissing(table, keys.slice(half), call)
+    );
+  }
+
+  async #findReferrer(mapping: ModelMapping, key: Content, call: SqlCall): Promise<Refusal> {
+    for (const referrer of this.#mappings) {
+      for (const { table, column } of referrer.references.filter(
+        (reference) => reference.target() === mapping,
+      )) {
+        const conditions =
+          referrer === mapping ? [holds(column, key), isOther(table, key)] : [holds(column, key)];
+        if (await this.#any(table, conditions, call)) return { reason: 'referenced', by: referrer.name };
+      }
+    }
+    return { reason: 'referenced' };
+  }
+
+  async #select(mapping: ModelMapping, plan: QueryPlan, call: SqlCall): Promise<Stored[]> {
+    const connection = this.#connection;
+    return parseRows(
+      mapping,
+      connection.dialect,
+      await connection.rows(selectAggregates(connection, mapping.table, plan), call),
+    );
+  }
+
+  async #any(table: Table, conditions: readonly ColumnCondition[], call: SqlCall): Promise<boolean> {
+    return (await this.#count(table, { op: 'and', conditions }, 1, call)) > 0;
+  }
+
+  async #count(
+    table: Table,
+    condition: ColumnCondition,
+    limit: number | undefined,
+    call: SqlCall,
+  ): Promise<number> {
+    const [row] = await this.#connection.rows(countRows(this.#connection, table, condition, limit), call);
+    return Number(row?.total);
+  }
+}
+
+function holds(column: Column, cell: Cell): ColumnCondition {
+  return { op: 'in', column, contents: cell === null ? [] : [cell] };
+}
+
+function isOther(table: Table, id: Content): ColumnCondition {
+  return { op: 'not', condition: holds(table.owner, id) };
+}

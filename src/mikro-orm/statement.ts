@@ -1,0 +1,51 @@
+import type { Content, Sort } from '../domain/field-values.ts';
+import type { Cell, Column, Table } from '../persistence/table.ts';
+import type { Dialect } from './dialect.ts';
+
+/** SQL with the values of its `?` marks. */
+export interface Statement {
+  readonly sql: string;
+  readonly values: readonly Content[];
+}
+
+/** Which database a statement is for. */
+export interface Target {
+  readonly dialect: Dialect;
+  readonly schema: string | undefined;
+}
+
+/** Collects the values of one statement, which must be asked for in the order in which they stand. */
+export class StatementWriter {
+  readonly dialect: Dialect;
+  readonly #schema: string;
+  readonly #values: Content[] = [];
+
+  constructor({ dialect, schema }: Target) {
+    this.dialect = dialect;
+    this.#schema = schema ? `${quote(schema)}.` : '';
+  }
+
+  table({ name }: Table): string {
+    return this.#schema + quote(name);
+  }
+
+  /** Text never enters the SQL here: MikroORM escapes it for its database. */
+  value(cell: Cell, sort: Sort): string {
+    if (cell === null) return 'null';
+    if (typeof cell === 'number') return this.dialect.number(cell);
+    this.#values.push(this.dialect.encode(cell, sort));
+    return '?';
+  }
+
+  equals(column: Column, content: Content): string {
+    return `${quote(column.name)} = ${this.value(content, column.sort)}`;
+  }
+
+  done(sql: string): Statement {
+    return { sql, values: this.#values };
+  }
+}
+
+export function quote(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
