@@ -1,8 +1,17 @@
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
-import { deepJsonOf } from '../runtime/json.ts';
+import { show } from '../runtime/show.ts';
 import { CURRENCY_PLACES, MOST_CURRENCY_PLACES } from './currencies.ts';
-import type { Declaration, MoneyDeclaration, PlainDeclaration, StringDeclaration } from './declaration.ts';
+import { Exact, type Decimal } from './decimal.ts';
+import type {
+  DateDeclaration,
+  Declaration,
+  MoneyDeclaration,
+  PlainDeclaration,
+  StringDeclaration,
+  ValueDeclaration,
+} from './declaration.ts';
 import { MAX_TEXT_LENGTH, MONEY_DIGITS } from './limits.ts';
+import { portablePattern } from './portable-pattern.ts';
 import type { Type } from './type.ts';
 
 /** A JSON Schema, as plain data. */
@@ -16,6 +25,10 @@ const DIALECTS = new Map([
   ['draft-07', 'http://json-schema.org/draft-07/schema#'],
   ['openapi-3.0', undefined],
 ]);
+
+const HEX = '[0-9a-fA-F]';
+
+const OPENAPI_NULL = { type: 'object', nullable: true, enum: [null] };
 
 const PLAIN: Record<PlainDeclaration['of'], JsonSchema> = {
   string: { type: 'string', maxLength: MAX_TEXT_LENGTH },
@@ -32,7 +45,7 @@ interface Request {
 export function toJsonSchemaFor(declaration: Declaration, direction: Direction, target: string): JsonSchema {
   if (!DIALECTS.has(target)) {
     throw new TypeError(
-      `There is no JSON Schema target "${target}". There are: ${[...DIALECTS.keys()].join(', ')}.`,
+      `There is no JSON Schema target ${show(target)}. There are: ${[...DIALECTS.keys()].join(', ')}.`,
     );
   }
   return defined({ $schema: DIALECTS.get(target), ...schemaOf(declaration, { direction, target }) });
@@ -41,11 +54,20 @@ export function toJsonSchemaFor(declaration: Declaration, direction: Direction, 
 function schemaOf(declaration: Declaration, request: Request): JsonSchema {
   const schema = rulesOf(declaration, request);
   if (!('name' in declaration)) return defined(schema);
-  // An example is input, and only these kinds write it as JSON just as it was given.
-  const isVerbatim = ['string', 'int', 'enum'].includes(declaration.kind) && !declaration.normalize;
-  const examples =
-    isVerbatim && request.target !== 'openapi-3.0' ? deepJsonOf(declaration.examples) : undefined;
-  return defined({ title: declaration.name, ...schema, examples });
+  const examples = request.target === 'openapi-3.0' ? [] : cleanExamples(declaration);
+  return defined({ title: declaration.name, ...schema, examples: examples.length ? examples : undefined });
+}
+
+/** An example is input in any form. Those that are in the clean form already are shown. */
+function cleanExamples(declaration: ValueDeclaration): unknown[] {
+  if (declaration.kind === 'int') return declaration.examples?.filter(Number.isInteger) ?? [];
+  if (declaration.kind === 'enum')
+    return declaration.examples?.filter((text) => declaration.values.includes(text)) ?? [];
+  if (declaration.kind !== 'string') return [];
+  const { examples = [], normalize, trim } = declaration;
+  return examples.filter(
+    (text) => (trim === false || text.trim() === text) && (normalize?.(text) ?? text) === text,
+  );
 }
 
 function rulesOf(declaration: Declaration, request: Request): JsonSchema {
@@ -53,7 +75,9 @@ function rulesOf(declaration: Declaration, request: Request): JsonSchema {
     case 'string':
       return stringRules(declaration);
     case 'uuid': {
-      const pattern = declaration.version && `^.{14}${declaration.version}.{4}[89abAB]`;
+      // Many validators take a format as a mere note, so the pattern says it all again.
+      const [version, variant] = declaration.version ? [declaration.version, '[89abAB]'] : [HEX, HEX];
+      const pattern = `^${HEX}{8}-${HEX}{4}-${version}${HEX}{3}-${variant}${HEX}{3}-${HEX}{12}$`;
       return {
         type: 'string',
         format: 'uuid',
@@ -72,7 +96,7 @@ function rulesOf(declaration: Declaration, request: Request): JsonSchema {
     case 'enum':
       return { type: 'string', enum: [...declaration.values] };
     case 'date':
-      return { type: 'string', format: declaration.withTime ? 'date-time' : 'date' };
+      return dateRules(declaration);
     case 'money':
       return moneyRules(declaration, request);
     case 'composite':
@@ -81,6 +105,9 @@ function rulesOf(declaration: Declaration, request: Request): JsonSchema {
     case 'optional': {
       const present = schemaOf(declaration.type.declaration, request);
       if (request.target !== 'openapi-3.0') return { anyOf: [present, { type: 'null' }] };
+      // OpenAPI 3.0 allows `nullable` beside a type only.
+      if (!present.type)
+        return Object.keys(present).length ? { anyOf: [present, structuredClone(OPENAPI_NULL)] } : present;
       return { ...present, nullable: true, enum: present.enum && [...(present.enum as unknown[]), null] };
     }
     case 'list': {
@@ -111,40 +138,46 @@ function stringRules({
     type: 'string',
     minLength: Math.max(minLength, 1),
     maxLength,
-    pattern: portable,
+    pattern: portable ?? '\\S',
     format,
     description,
   };
 }
 
-/** JSON Schema patterns have no flags and are read as Unicode. One that would mean something else there is left out. */
-function portablePattern({ source, flags }: RegExp): string | undefined {
-  if (/[ims]/.test(flags)) return undefined;
-  try {
-    return new RegExp(source, 'u').source;
-  } catch {
-    return undefined;
-  }
+type Bounds = Pick<MoneyDeclaration, 'min' | 'max' | 'nonZero'>;
+
+/** Bounds on a number or a date in text have no keyword, so they are given in words. */
+function inWords({ min, max }: Bounds, above: string, below: string): string | undefined {
+  const words = [min !== undefined && `${above} ${min}.`, max !== undefined && `${below} ${max}.`];
+  return words.filter(Boolean).join(' ') || undefined;
 }
 
-type Bounds = Pick<MoneyDeclaration, 'min' | 'max'>;
+function dateRules(declaration: DateDeclaration): JsonSchema {
+  const format = declaration.withTime ? 'date-time' : 'date';
+  return { type: 'string', format, description: inWords(declaration, 'Not before', 'Not after') };
+}
 
-/** Bounds on a number in text have no keyword, so they are given in words. */
-function decimalRules(
-  wholeDigits: number,
-  scale: number,
-  { min, max }: Bounds,
-  request: Request,
-): JsonSchema {
-  const sign = min !== undefined && Number(min) >= 0 ? '' : '-?';
-  const whole = wholeDigits ? `[0-9]{1,${wholeDigits}}` : '0';
-  const text = { type: 'string', pattern: `^${sign}${whole}${scale ? `(\\.[0-9]{1,${scale}})?` : ''}$` };
-  const words = [min !== undefined && `At least ${min}.`, max !== undefined && `At most ${max}.`].filter(
-    Boolean,
-  );
-  const description = words.join(' ') || undefined;
+function decimalRules(wholeDigits: number, scale: number, bounds: Bounds, request: Request): JsonSchema {
+  const limit = new Exact(10).pow(wholeDigits).minus(new Exact(10).pow(-scale));
+  const [min, max] = [bounds.min ?? limit.negated(), bounds.max ?? limit].map(
+    (bound) => new Exact(bound.toString().trim().replace('\u2212', '-')),
+  ) as [Decimal, Decimal];
+  const largest = Exact.max(min.abs(), max.abs()).trunc();
+  const whole = largest.isZero() ? '0' : `[0-9]{1,${largest.toFixed().length}}`;
+  const sign = min.gte(0) ? '' : max.lt(0) ? '-' : '-?';
+  const text = defined({
+    type: 'string',
+    pattern: `^${sign}${whole}${scale ? `(\\.[0-9]{1,${scale}})?` : ''}$`,
+    not: bounds.nonZero ? { type: 'string', pattern: '^[-0.]+$' } : undefined,
+  });
+  const description = inWords(bounds, 'At least', 'At most');
   if (request.direction === 'output' || request.target === 'openapi-3.0') return { ...text, description };
-  const number = defined({ type: 'number', minimum: min && Number(min), maximum: max && Number(max) });
+  const number = defined({
+    type: scale ? 'number' : 'integer',
+    minimum: min.toNumber(),
+    maximum: max.toNumber(),
+    not: bounds.nonZero ? { enum: [0] } : undefined,
+  });
   return { anyOf: [text, number], description };
 }
 
@@ -161,9 +194,10 @@ function moneyRules(declaration: MoneyDeclaration, request: Request): JsonSchema
     type: 'object',
     properties: {
       amount: defined(amount),
-      currency: currency ? { type: 'string', enum: [currency] } : { type: 'string', pattern: '^[A-Z]{3}$' },
+      currency: { type: 'string', enum: currency ? [currency] : [...CURRENCY_PLACES.keys()] },
     },
     required: currency && request.direction === 'input' ? ['amount'] : ['amount', 'currency'],
+    additionalProperties: request.direction === 'output' ? false : undefined,
   };
 }
 
@@ -190,8 +224,13 @@ function foreignRules(
   standard: Partial<StandardJSONSchemaV1.Props>,
   { direction, target }: Request,
 ): JsonSchema {
-  const own = { ...standard.jsonSchema?.[direction]({ target }), $schema: undefined };
-  return JSON.stringify(own).includes('"$ref":"#') ? {} : own;
+  try {
+    const own = { ...standard.jsonSchema?.[direction]({ target }), $schema: undefined };
+    return JSON.stringify(own).includes('"$ref":"#') ? {} : own;
+  } catch {
+    // The standard has a converter throw for what it cannot express, such as a transform.
+    return {};
+  }
 }
 
 function defined(schema: JsonSchema): JsonSchema {

@@ -1,3 +1,4 @@
+import { show } from '../runtime/show.ts';
 import { toJsonSchemaFor, type JsonSchema } from './json-schema.ts';
 import { toType } from './shape.ts';
 import type { TypeLike } from './type.ts';
@@ -12,9 +13,11 @@ export interface JsonSchemaOptions {
 
 /** The JSON Schema of a type's clean JSON form. It cannot show `refine` or time rules. */
 export function toJsonSchema(type: TypeLike, options: JsonSchemaOptions = {}): JsonSchema {
-  return toJsonSchemaFor(
-    toType(type).declaration,
-    options.direction ?? 'input',
-    options.target ?? 'draft-2020-12',
-  );
+  const { direction = 'input', target = 'draft-2020-12', ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw new TypeError(`toJsonSchema has no option ${show(unknown)}. There are: direction, target.`);
+  if (!['input', 'output'].includes(direction))
+    throw new TypeError(`There is no JSON Schema direction ${show(direction)}. There are: input, output.`);
+  return toJsonSchemaFor(toType(type, 'a JSON Schema', 'its type').declaration, direction, target);
 }
