@@ -10,9 +10,11 @@ export const ANY_CHARACTER: Alphabet = [
   ...LOWER,
   ...UPPER,
   ...DIGITS,
-  ...' -_.,:;!?@#$%&*+=/\\|\'"`^~<>()[]{}',
+  ...'-_.,:;!?@#$%&*+=/\\|\'"`^~<>()[]{}',
   ...'éÉñßİıøΩжЖאع中あ한٣€’😀𝒳',
-  ...['\u0301', '\u00a0', '\u200b', '\ufffd', '\t', '\n', '\r'],
+  ...['\u0301', '\u200b', '\ufffd'],
+  // Last, so that every other character has the same place in an alphabet without them.
+  ...'    \u00a0\t\n\r',
 ];
 
 const LAST_CODE_POINT = 0x1_ffff;
@@ -41,7 +43,7 @@ export function narrowed(alphabet: Alphabet, other: Alphabet): Alphabet {
   overlaps.set(alphabet, known);
   let shared = known.get(other);
   if (!shared) known.set(other, (shared = alphabet.filter((character) => other.includes(character))));
-  return shared.length > 0 ? shared : alphabet;
+  return shared.length > 0 && shared.length < alphabet.length ? shared : alphabet;
 }
 
 const visibles = new WeakMap<Alphabet, Alphabet>();

@@ -71,13 +71,14 @@ class FromChoices<T> extends fc.Arbitrary<T> {
       const chooser = new Chooser(choices);
       const step = this.build(chooser);
       const key = JSON.stringify(step);
-      if (seen.has(key) || !isSimpler(chooser.made, before.made)) continue;
+      if (seen.has(key)) continue;
       seen.add(key);
       yield new fc.Value(step, chooser);
     }
   }
 }
 
+/** Each lowers a choice and keeps all before it, and none is longer, so shrinking comes to an end. */
 function* simplerChoices({ made, counts }: Chooser): Generator<readonly number[]> {
   yield [];
   for (const at of counts) yield* lowered(made, at);
@@ -95,13 +96,6 @@ function* simplerChoices({ made, counts }: Chooser): Generator<readonly number[]
 function* lowered(made: readonly number[], at: number): Generator<readonly number[]> {
   const choice = made[at] ?? 0;
   for (let gap = choice; gap > 0; gap = Math.floor(gap / 2)) yield made.with(at, choice - gap);
-}
-
-/** Fewer choices, or as many with an earlier option first. Nothing falls for ever in this order. */
-function isSimpler(left: readonly number[], right: readonly number[]): boolean {
-  if (left.length !== right.length) return left.length < right.length;
-  const at = left.findIndex((choice, index) => choice !== right[index]);
-  return (left[at] ?? 0) < (right[at] ?? 0);
 }
 
 /** An arbitrary that shrinks by building again from simpler choices, so each step is as valid as the first value. */

@@ -2,8 +2,8 @@ import * as fc from 'fast-check';
 import { sameContent } from '../../src/runtime/same-content.ts';
 import { show } from '../../src/runtime/show.ts';
 import { grouped } from '../../src/values/limits.ts';
-import { readerOf, readSafely, startReading } from '../../src/values/reading.ts';
 import { filtered } from './filtered.ts';
+import { judge, type Verdict } from './judge.ts';
 import {
   cannotGenerate,
   inTurn,
@@ -27,25 +27,15 @@ interface UserRules {
   readonly examples?: readonly unknown[];
 }
 
-interface Verdict {
-  readonly value: unknown;
-  readonly refusal: string | undefined;
-}
-
-/** Asks the declaration, and not a `tryCreate` that a subclass may have replaced. */
-export function judge({ type, clock }: Pick<Request, 'type' | 'clock'>, input: unknown): Verdict {
-  const reading = startReading(clock);
-  const value = readSafely(readerOf(type), input, reading, 'Input');
-  return { value, refusal: reading.issues[0]?.message };
-}
-
 /** Adds to a recipe what only trying can tell: the type's `refine` and `normalize`, and a user's generator. */
 export function completePlan(recipe: Recipe, request: Request, generator: Inputs | undefined): Plan {
   const { declaration } = request.type;
   const { refine, normalize, examples = [] } = (recipe.isComplete ? {} : declaration) as UserRules;
   const isUnsure = Boolean(refine ?? normalize);
   const isRefused = (input: unknown): boolean => judge(request, input).refusal !== undefined;
-  const isComposite = declaration.kind === 'composite';
+  const isComposite = declaration.kind === 'composite' && !recipe.isComplete;
+  // Readable input of these may hold ids from `generate()`, which must be new each time.
+  const isFresh = isComposite || declaration.kind === 'uuid' || declaration.kind === 'ulid';
   const holds = (value: unknown): boolean => recipe.holds?.(value as never) ?? true;
   // What a composite's fields built is within their options already.
   function wanted(input: unknown): Verdict | undefined {
@@ -100,7 +90,7 @@ export function completePlan(recipe: Recipe, request: Request, generator: Inputs
   const readable = once((): Style => {
     const [first = sampled] = recipe.styles;
     if (!generator && !isUnsure && !recipe.needsSifting && examples.length === 0) return first;
-    const isFresh = isComposite || declaration.kind === 'uuid' || declaration.kind === 'ulid';
+
     if (generator || !isFresh) {
       const keyOf = (input: unknown): string | undefined => {
         const verdict = input === undefined ? undefined : wanted(input);
@@ -108,7 +98,7 @@ export function completePlan(recipe: Recipe, request: Request, generator: Inputs
       };
       return sifted(spares(), [...(generator ? [] : recipe.styles), sampled], keyOf);
     }
-    // These may hold ids from `generate()`, which must be new each time, so nothing is remembered.
+
     return (serial) => {
       if (isComposite && serial <= spares().length) return inTurn(spares(), serial);
       for (const style of recipe.styles) {
@@ -126,7 +116,11 @@ export function completePlan(recipe: Recipe, request: Request, generator: Inputs
     const refusedByRefine = unrefined
       .flatMap((inputs) => Array.from({ length: 100 }, (_, seed) => sampleOf(inputs, seed)))
       .filter(isRefused);
-    const [near, wrong] = [sure(recipe.near()), sure(recipe.wrong)];
+    const readableMisses = (refine && !isFresh ? recipe.styles : [])
+      .flatMap((style) => [1, 2, 3].map((serial) => style(serial)))
+      .filter((input) => input !== undefined && isRefused(input));
+    const near = [...readableMisses.slice(0, 3), ...sure(recipe.near())];
+    const wrong = sure(recipe.wrong);
     const known = [...near, ...refusedByRefine, ...wrong].slice(0, 1);
     const refused = (inputs: Inputs): Inputs =>
       filtered(inputs, {

@@ -4,6 +4,7 @@ import { show } from '../../src/runtime/show.ts';
 import type { ListDeclaration, OptionalDeclaration } from '../../src/values/declaration.ts';
 import { MAX_LIST_LENGTH } from '../../src/values/limits.ts';
 import type { Type } from '../../src/values/type.ts';
+import { judge } from './judge.ts';
 import {
   countOption,
   insist,
@@ -21,7 +22,7 @@ const LONGEST_EDGE = 1000;
 
 /** A plan's invalid input, and no input at all where the type needs some. */
 export function invalidOrAbsent(type: Type, plan: Plan): Inputs {
-  const absent = [undefined, null].filter((input) => type.tryCreate(input).isFailure);
+  const absent = [undefined, null].filter((input) => judge({ type }, input).refusal !== undefined);
   if (absent.length === 0) return plan.invalid();
   return fc.oneof(
     { withCrossShrink: true },

@@ -13,7 +13,7 @@ const DAY = 86_400_000;
 /** Times are counted from here, so this is where shrinking ends and fixtures start. */
 const ORIGIN = Date.parse('2026-01-01T00:00:00Z');
 const HORIZON = Date.parse('2100-01-01T00:00:00Z');
-const MARKS = ['1970-01-01', '2000-02-29', '2024-02-29', '2024-12-31', '2025-03-30', '2038-01-20'];
+const MARKS = ['1970-01-01', '2000-02-29', '2024-02-29', '2025-12-31', '2026-03-29', '2038-01-20'];
 
 /** The earliest and the latest time that the clock may show when the input is parsed. */
 type Presents = readonly [number, number];
@@ -97,8 +97,8 @@ export function pointsIn({ wanted, perDay, pointOf }: Times): fc.Arbitrary<bigin
 }
 
 /** One day after another. */
-export function readablePoint({ wanted, perDay }: Times, serial: number): bigint {
-  const midnight = wanted.min > 0n ? ((wanted.min + perDay - 1n) / perDay) * perDay : 0n;
+function readablePoint({ wanted, perDay }: Times, from: bigint, serial: number): bigint {
+  const midnight = wanted.min > from ? wanted.min + ((perDay - (wanted.min % perDay)) % perDay) : from;
   return countThrough(wanted, midnight, perDay, serial);
 }
 
@@ -122,7 +122,8 @@ const NOT_AN_INSTANT = [
   '2025-01-01T09:30:00.0001Z',
 ];
 
-export function dateRecipe(rules: DateRules, request: Request): Recipe {
+/** `firstDay` is where readable input starts. */
+export function dateRecipe(rules: DateRules, request: Request, firstDay?: string): Recipe {
   takesOptions(request, 'min', 'max');
   const times = timesOf(rules, request);
   const { wanted, possible, calendar, perDay, pointOf, write } = times;
@@ -133,7 +134,7 @@ export function dateRecipe(rules: DateRules, request: Request): Recipe {
   return {
     clean: () => pointsIn(times).map(write),
     spellings: [(text: string) => new Date(text), ...PADDED, ...(rules.withTime ? INSTANT_SPELLINGS : [])],
-    styles: [(serial) => write(readablePoint(times, serial))],
+    styles: [(serial) => write(readablePoint(times, firstDay ? pointOf(firstDay) : 0n, serial))],
     holds: ({ value }: { value: string }) => isWithin(wanted, pointOf(value)),
     near: () => [
       ...sides.map(({ edge, way }) => write(edge + way)),

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
-import { shape } from 'trellis-kit';
+import { shape, type TypeLike } from 'trellis-kit';
+import * as primitives from 'trellis-kit/primitives';
 import { describe, expect, test } from 'vitest';
 import { declaredTypes } from './declared-types.sample.ts';
 import { arbitrary, invalidInput, validInput } from './index.ts';
@@ -22,8 +23,9 @@ function walkShrinks(source: fc.Arbitrary<unknown>, visit: (value: unknown) => v
   }
 }
 
-describe.each(Object.entries(declaredTypes))('%s', (_name, type) => {
-  const parse = (input: unknown) => shape({ it: type }).tryCreate({ it: input });
+describe.each(Object.entries<TypeLike>({ ...primitives, ...declaredTypes }))('%s', (_name, type) => {
+  const holder = shape({ it: type });
+  const parse = (input: unknown) => holder.tryCreate({ it: input });
   const isAccepted = (input: unknown) => void parse(input).unwrap();
   const isRefused = (input: unknown) => {
     if (parse(input).isSuccess) expect.fail(`${fc.stringify(input)} was accepted`);

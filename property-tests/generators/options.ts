@@ -1,4 +1,5 @@
 import type * as fc from 'fast-check';
+import type * as primitives from '../../src/primitives/index.ts';
 import type { Maybe } from '../../src/result/maybe.ts';
 import type { Clock } from '../../src/runtime/clock.ts';
 import type { DateScalar } from '../../src/values/required-date.ts';
@@ -53,6 +54,31 @@ interface OwnGenerator {
   readonly generator?: fc.Arbitrary<unknown> | undefined;
 }
 
+type Code = primitives.CountryCode | primitives.CurrencyCode | primitives.LanguageCode;
+
+interface CountryOptions {
+  /** An ISO 3166-1 alpha-2 code. */
+  readonly country?: OneOrMore<string | primitives.CountryCode> | undefined;
+}
+
+type ReadyMadeTextOptions<Value> = Value extends primitives.PhoneNumber
+  ? CountryOptions
+  : Value extends primitives.Url
+    ? { readonly scheme?: 'http' | 'https' | undefined }
+    : Value extends primitives.IpAddress
+      ? { readonly version?: 4 | 6 | undefined }
+      : Value extends Code
+        ? { readonly values?: readonly string[] | undefined }
+        : unknown;
+
+type ObjectOptions<Value> = [Value] extends [primitives.PostalCode]
+  ? CountryOptions
+  : [Value] extends [primitives.DateRange | primitives.DateTimeRange]
+    ? Range<string | Date>
+    : [Value] extends [primitives.TimeRange]
+      ? unknown
+      : FieldOptions<Value>;
+
 type ScalarOptions<Value, Content> = Value extends DateScalar
   ? Range<string | Date>
   : Value extends DecimalScalar
@@ -61,7 +87,7 @@ type ScalarOptions<Value, Content> = Value extends DateScalar
       ? Range<number>
       : Value extends { is(...values: never): boolean }
         ? { readonly values?: readonly Value['value' & keyof Value][] | undefined }
-        : TextOptions;
+        : TextOptions & ReadyMadeTextOptions<Value>;
 
 type OptionsOf<Value> = [Value] extends [string]
   ? TextOptions
@@ -76,7 +102,7 @@ type OptionsOf<Value> = [Value] extends [string]
           : [Value] extends [{ readonly '~type': string; toJSON(): infer Content extends string | number }]
             ? ScalarOptions<Value, Content>
             : [Value] extends [object]
-              ? FieldOptions<Value>
+              ? ObjectOptions<Value>
               : unknown;
 
 type Narrowing<Value> = [Value] extends [Maybe<infer Present>]

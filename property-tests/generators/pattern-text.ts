@@ -19,7 +19,7 @@ const FREE_CHARACTERS = 64;
 /** Settles the alternatives and repeats of a pattern within `lengths`. Negative lookarounds are left to a filter. */
 export function slotsOf(tree: Part, lengths: Lengths, decide: Decider): Slot[] {
   const captures = new Map<string, number[]>();
-  const overlays: { at: number; slots: Slot[] }[] = [];
+  const lookarounds: { at: number; isAhead: boolean; part: Part }[] = [];
 
   function lay(part: Part, min: number, max: number, slots: Slot[]): void {
     const start = slots.length;
@@ -57,23 +57,24 @@ export function slotsOf(tree: Part, lengths: Lengths, decide: Decider): Slot[] {
         return;
       }
       case 'ahead':
-      case 'behind': {
-        const own: Slot[] = [];
-        lay(part.part, 0, lengths.max, own);
-        overlays.push({ at: part.kind === 'ahead' ? start : start - own.length, slots: own });
+      case 'behind':
+        lookarounds.push({ at: start, isAhead: part.kind === 'ahead', part: part.part });
         return;
-      }
       case 'assertion':
     }
   }
 
   const slots: Slot[] = [];
   lay(tree, lengths.min, lengths.max, slots);
-  for (const overlay of overlays) {
-    overlay.slots.forEach((wanted, index) => {
-      const slot = slots[overlay.at + index];
+  // A lookaround narrows the characters that it looks at. One inside another has no place in the text, and is left out.
+  for (const { at, isAhead, part } of [...lookarounds]) {
+    const own: Slot[] = [];
+    lay(part, 0, isAhead ? slots.length - at : at, own);
+    const start = isAhead ? at : at - own.length;
+    own.forEach((wanted, index) => {
+      const slot = slots[start + index];
       if (typeof slot === 'object' && typeof wanted === 'object')
-        slots[overlay.at + index] = narrowed(slot, wanted);
+        slots[start + index] = narrowed(slot, wanted);
     });
   }
   return slots;

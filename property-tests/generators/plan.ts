@@ -14,6 +14,7 @@ import { booleanRecipe, enumRecipe } from './enum-recipe.ts';
 import { ulidRecipe, uuidRecipe } from './id-recipes.ts';
 import { moneyRecipe } from './money-recipe.ts';
 import { decimalRecipe, intRecipe, plainNumberRecipe } from './number-recipes.ts';
+import { readyMadeRecipe } from './ready-made/ready-made-recipe.ts';
 import { cannotGenerate, insist, takesOptions, type Plan, type Recipe, type Request } from './recipe.ts';
 import { textRecipe } from './text-recipe.ts';
 
@@ -69,7 +70,7 @@ function planOf(type: Type, given: unknown, path: string, clock: Present): Plan 
   );
   const inputs = generator ?? (narrowing.fields ? undefined : definedGenerator(declaration));
   const own = { ...request, options: narrowing };
-  return completePlan(recipeOf(declaration, own, path), own, inputs);
+  return completePlan(readyMadeRecipe(own) ?? recipeOf(declaration, own, path), own, inputs);
 }
 
 function recipeOf(

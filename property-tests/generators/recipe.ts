@@ -16,7 +16,7 @@ export interface Recipe {
   /** Input in the form that the type's JSON has. */
   clean(): Inputs;
   /** Input as people type it, where `spellings` of the clean form cannot say it. */
-  typed?(): Inputs;
+  readonly typed?: () => Inputs;
   readonly spellings?: readonly Spelling[];
   /** The best style first. */
   readonly styles: readonly Style[];

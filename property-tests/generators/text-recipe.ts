@@ -25,6 +25,8 @@ interface TextRules extends StringRules {
 
 const TYPOS = ['', '!', 'a', 'A', '0', ' x', '-', 'é'];
 
+const UNSTORABLE = ['a\0', 'a\ud800'];
+
 function lengthOf(text: string): number {
   return [...text].length;
 }
@@ -130,7 +132,7 @@ export function textRecipe(rules: TextRules, request: Request): Recipe {
     needsFilter: pattern !== undefined,
     holds: ({ value }: { value: string }) => holds(value),
     near() {
-      const text = [...(countedText(tidy(slotsOf(tree, lengths, plainly(4))), 1) ?? 'a')];
+      const text = [...(((worded[0] ?? counted[0])?.(1) as string | undefined) ?? 'a')];
       const stem = text.slice(0, -1).join('');
       const typos = [
         stem,
@@ -141,16 +143,16 @@ export function textRecipe(rules: TextRules, request: Request): Recipe {
       return [
         ...new Set(typos.filter((typo) => typo.trim() === typo && typo && !matches(typo))),
         ...wrongLengths.map((length) => ofLength(length, new Chooser([]))),
-        `${stem}\0`,
-        `${stem}\ud800`,
+        ...(isPlain ? UNSTORABLE : []),
       ];
     },
     broken: () => wrongLengths.map((length) => fromChoices((choose) => ofLength(length, choose))),
     suspects: () =>
       pattern || rules.refine ? [withTypo(examples.length > 0 ? fc.constantFrom(...examples) : texts)] : [],
     wrong: [
+      ...(isPlain ? [] : ['', ...UNSTORABLE]),
       1,
-      ...NOT_A_SCALAR.filter((input) => !isPlain || typeof input !== 'string'),
+      ...NOT_A_SCALAR.filter((input) => typeof input !== 'string' || (input && !isPlain)),
       ...(rules.maxLength ? [] : ['a'.repeat(MAX_TEXT_LENGTH + 1)]),
     ],
   };
