@@ -1,0 +1,159 @@
+import {
+  createPrivateKey,
+  createPublicKey,
+  generateKeyPairSync,
+  randomUUID,
+  sign,
+  type KeyObject,
+} from 'node:crypto';
+import { isActor, type Actor } from '../../src/authorization/actor.ts';
+import type { Claims } from '../../src/http/bearer-verifier.ts';
+import { systemClock, type Clock } from '../../src/runtime/clock.ts';
+import { show } from '../../src/runtime/show.ts';
+import { CLAIM_FORMATS } from './actor-claims.ts';
+import type { HttpStubs } from './http-stubs.ts';
+import type { Stub } from './stub.ts';
+
+const FLAWS = Object.freeze(['expired', 'wrong-audience', 'wrong-issuer', 'wrong-key', 'unsigned'] as const);
+const HOUR = 3_600_000;
+
+/** The one thing that is wrong with a bad token. */
+export type TokenFlaw = (typeof FLAWS)[number];
+
+/** What a FakeIdentityProvider is made from. */
+export interface IdentityProviderOptions {
+  /** Default: `https://identity.invalid`, a name that is reserved never to resolve. */
+  readonly issuer?: string | undefined;
+  /** Default: `api`. */
+  readonly audience?: string | undefined;
+  /** The URL of the key set. Default: `/.well-known/jwks.json` under the issuer. */
+  readonly jwks?: string | undefined;
+  /** Default: `ES256`, whose keys take far less time to make. */
+  readonly algorithm?: 'ES256' | 'RS256' | undefined;
+  /** The claims for an actor: as `ClaimsActorProvider` reads them (default), as Entra has them, or your own. */
+  readonly format?: 'standard' | 'entra' | ((actor: Actor) => Claims) | undefined;
+  readonly clock?: Pick<Clock, 'now'> | undefined;
+}
+
+/** The last argument of `tokenFor`. */
+export interface TokenOptions {
+  /** Claims to add or replace. Undefined removes one. */
+  readonly claims?: Claims | undefined;
+  /** Milliseconds until it expires. Default: an hour. */
+  readonly expiresIn?: number | undefined;
+  /** Makes a token that a verifier must refuse. */
+  readonly flaw?: TokenFlaw | undefined;
+}
+
+/** Signs real tokens with a key of its own. It has the settings that trust it: `new BearerVerifier(identity)`. */
+export class FakeIdentityProvider {
+  /** Every flaw, for `test.each`. */
+  static readonly flaws: readonly TokenFlaw[] = FLAWS;
+
+  readonly issuer: string;
+  readonly audience: string;
+  /** The URL of the key set, which `serve` stubs. */
+  readonly jwks: string;
+  readonly clock: Pick<Clock, 'now'>;
+  readonly #algorithm: 'ES256' | 'RS256';
+  readonly #claimsOf: (actor: Actor) => Claims;
+  readonly #keyId = randomUUID();
+  readonly #keys: { readonly publicKey: KeyObject; readonly privateKey: KeyObject };
+
+  constructor({
+    issuer = 'https://identity.invalid',
+    audience = 'api',
+    jwks = wellKnown(issuer, 'jwks.json'),
+    algorithm = 'ES256',
+    format = 'standard',
+    clock = systemClock,
+  }: IdentityProviderOptions = {}) {
+    if (!isHttpUrl(jwks))
+      throw new TypeError(
+        `The key set needs an http or https URL, not ${show(jwks)}. Give one as issuer or as jwks.`,
+      );
+    this.issuer = issuer;
+    this.audience = audience;
+    this.jwks = jwks;
+    this.clock = clock;
+    this.#algorithm = oneOf('algorithm', algorithm, ['ES256', 'RS256']);
+    this.#claimsOf =
+      typeof format === 'function' ? format : CLAIM_FORMATS[oneOf('format', format, ['standard', 'entra'])];
+    this.#keys = this.#newKeys();
+  }
+
+  /** Stubs the key set and the OpenID discovery document for one test. It gives the stub of the key set. */
+  serve(http: Pick<HttpStubs, 'get'>): Stub {
+    const [issuer, alg] = [this.issuer, this.#algorithm];
+    if (isHttpUrl(issuer)) {
+      const discovery = { issuer, jwks_uri: this.jwks, id_token_signing_alg_values_supported: [alg] };
+      http.get(wellKnown(issuer, 'openid-configuration'), discovery);
+    }
+    const key = { ...this.#keys.publicKey.export({ format: 'jwk' }), kid: this.#keyId, alg, use: 'sig' };
+    return http.get(this.jwks, { keys: [key] });
+  }
+
+  /** A signed JWT for the actor, issued at the clock's time. */
+  tokenFor(actor: Actor, options: TokenOptions = {}): string {
+    if (typeof options !== 'object')
+      throw new TypeError(`tokenFor takes options, such as { flaw: 'expired' }, not ${show(options)}.`);
+    const { claims, expiresIn = HOUR, flaw, ...others } = options;
+    if (!isActor(actor))
+      throw new TypeError(`tokenFor needs an Actor, such as Actor.create('ada'), not ${show(actor)}.`);
+    if (!Number.isFinite(expiresIn))
+      throw new RangeError(`expiresIn is in milliseconds, not ${show(expiresIn)}.`);
+    for (const option of Object.keys(others))
+      oneOf('An option of tokenFor', option, ['claims', 'expiresIn', 'flaw']);
+    if (flaw !== undefined) oneOf('flaw', flaw, FLAWS);
+    const now = this.clock.now().getTime();
+    const header = { alg: flaw === 'unsigned' ? 'none' : this.#algorithm, typ: 'JWT', kid: this.#keyId };
+    const payload = {
+      iss: this.issuer,
+      aud: this.audience,
+      iat: seconds(now),
+      exp: seconds(now + expiresIn),
+      ...this.#claimsOf(actor),
+      ...claims,
+      // A day is past any tolerance that a verifier should have.
+      ...(flaw === 'expired' && { iat: seconds(now - 25 * HOUR), exp: seconds(now - 24 * HOUR) }),
+      ...(flaw === 'wrong-audience' && { aud: `${this.audience}-other` }),
+      ...(flaw === 'wrong-issuer' && { iss: `${this.issuer.replace(/\/$/, '')}/other` }),
+    };
+    const content = [header, payload]
+      .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
+      .join('.');
+    if (flaw === 'unsigned') return `${content}.`;
+    // The wrong key goes under the right key's id, so that only the signature gives it away.
+    const { privateKey: key } = flaw === 'wrong-key' ? this.#newKeys() : this.#keys;
+    const signature = sign('sha256', Buffer.from(content), { key, dsaEncoding: 'ieee-p1363' });
+    return `${content}.${signature.toString('base64url')}`;
+  }
+
+  #newKeys(): { publicKey: KeyObject; privateKey: KeyObject } {
+    // Through PEM, since exporting a newly generated key object as a JWK can deadlock in Node.
+    const publicKeyEncoding = { type: 'spki', format: 'pem' } as const;
+    const privateKeyEncoding = { type: 'pkcs8', format: 'pem' } as const;
+    const { publicKey, privateKey } =
+      this.#algorithm === 'RS256'
+        ? generateKeyPairSync('rsa', { modulusLength: 2048, publicKeyEncoding, privateKeyEncoding })
+        : generateKeyPairSync('ec', { namedCurve: 'P-256', publicKeyEncoding, privateKeyEncoding });
+    return { publicKey: createPublicKey(publicKey), privateKey: createPrivateKey(privateKey) };
+  }
+}
+
+function wellKnown(issuer: string, name: string): string {
+  return `${issuer.replace(/\/$/, '')}/.well-known/${name}`;
+}
+
+function isHttpUrl(text: string): boolean {
+  return /^https?:\/\//.test(text) && URL.canParse(text);
+}
+
+function seconds(milliseconds: number): number {
+  return Math.floor(milliseconds / 1000);
+}
+
+function oneOf<T extends string>(option: string, given: T, known: readonly T[]): T {
+  if (known.includes(given)) return given;
+  throw new TypeError(`${option} must be one of ${known.join(', ')}, not ${show(given)}.`);
+}

@@ -1,0 +1,96 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { http, passthrough } from 'msw';
+import { setupServer } from 'msw/node';
+import { isCallingApp } from '../test-client-loopback.ts';
+import type { StubScope } from './stub-scope.ts';
+import { fetchFrom } from './stubbed-fetch.ts';
+
+// The network is global, so this much is too. All that a test can see lives in its own scope.
+const current = new AsyncLocalStorage<StubScope>();
+const running = new Set<StubScope>();
+const ownFetches = new WeakSet<object>();
+let stop: (() => void) | undefined;
+
+// Taken now, since a test may fake the timers.
+const { setImmediate } = globalThis;
+const UNDICI_REQUESTS = 'undici:request:create';
+const SETTLING_TURNS = 3;
+
+/** Runs `action` with its requests going to `scope`. Interception lasts while any scope runs. */
+export async function intercept<T>(scope: StubScope, action: () => T): Promise<Awaited<T>> {
+  stop ??= start();
+  running.add(scope);
+  try {
+    return await current.run(scope, action);
+  } finally {
+    // A request that was sent and not awaited needs a moment to arrive.
+    for (let turn = 0; turn < SETTLING_TURNS; turn++) await new Promise((resolve) => setImmediate(resolve));
+    scope.end();
+    running.delete(scope);
+    if (!running.size) {
+      stop?.();
+      stop = undefined;
+    }
+  }
+}
+
+function start(): () => void {
+  // This one stays. It is idle outside a scope, and keeps work that outlives its test off the network.
+  if (!ownFetches.has(globalThis.fetch)) globalThis.fetch = guarded(globalThis.fetch);
+  const own = globalThis.fetch;
+  // A handler for every URL, since msw's own guard lets through whatever looks like a static asset.
+  const server = setupServer(http.all(/^/, ({ request }) => answer(request) ?? passthrough()));
+  server.listen();
+  globalThis.fetch = own;
+  subscribe(UNDICI_REQUESTS, noteEscape);
+  return () => {
+    unsubscribe(UNDICI_REQUESTS, noteEscape);
+    server.close();
+  };
+}
+
+function guarded(real: typeof fetch): typeof fetch {
+  const own: typeof fetch = async (input, init) => {
+    if (!current.getStore() && !running.size) return real(input, init);
+    return fetchFrom(answer, real, new Request(input, init));
+  };
+  ownFetches.add(own);
+  return own;
+}
+
+function answer(request: Request): Promise<Response> | undefined {
+  const url = new URL(request.url);
+  if (isAllowed(request.method, url)) return undefined;
+  const scope = current.getStore();
+  if (scope) return scope.answer(request);
+  reportToAll(request.method, url);
+  return Promise.resolve(Response.error());
+}
+
+function isAllowed(method: string, url: URL): boolean {
+  if (isCallingApp() || !/^https?:$/.test(url.protocol)) return true;
+  const scope = current.getStore();
+  return scope ? scope.letsThrough(method, url) : !running.size;
+}
+
+/** No test can be told from another here, and to let the request go would let a test pass by accident. */
+function reportToAll(method: string, url: URL): void {
+  const complaint = 'came from outside any test’s stubs, as from a server that the test client did not call';
+  for (const scope of running) scope.report(method, url, complaint);
+}
+
+/** Neither major of msw sees undici itself, or a `fetch` that was saved before the stubs began. */
+function noteEscape(message: unknown): void {
+  const { method, origin, path } = (message as { request: Record<'method' | 'origin' | 'path', string> })
+    .request;
+  const target = String(origin).replace(/\/$/, '') + path;
+  if (!URL.canParse(target)) return;
+  const url = new URL(target);
+  if (isAllowed(method, url)) return;
+  const scope = current.getStore();
+  const complaint =
+    'went round the stubs to the network. Send it with the global fetch, looked up at each call';
+  if (scope) scope.report(method, url, complaint);
+  else reportToAll(method, url);
+}

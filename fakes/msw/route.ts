@@ -1,0 +1,49 @@
+import { matchRequestUrl } from 'msw';
+import { show } from '../../src/runtime/show.ts';
+
+/** A whole URL, in which `:name` matches a segment and `*` anything. A RegExp sees the URL without its query. */
+export type UrlPattern = string | URL | RegExp;
+
+export type Params = Readonly<Record<string, string>>;
+
+/** A method, or `ALL`, with a URL pattern. */
+export class Route {
+  readonly #method: string;
+  readonly #path: string | RegExp;
+  readonly #query: URLSearchParams;
+  readonly #label: string;
+
+  constructor(method: string, pattern: UrlPattern) {
+    const given = pattern instanceof URL ? pattern.href : pattern;
+    if (!(given instanceof RegExp) && !(typeof given === 'string' && /^(https?:\/\/|\*)/i.test(given))) {
+      throw new TypeError(
+        `A stub needs a whole URL that starts with http:// or https://, or with * for any origin, not ${show(given)}.`,
+      );
+    }
+    // msw drops a pattern's query, which would let a stub answer requests that it does not name.
+    const [path, ...query] = typeof given === 'string' ? given.split('?') : [];
+    // The g and y flags would make a RegExp remember its last match.
+    this.#path = given instanceof RegExp ? new RegExp(given, given.flags.replace(/[gy]/g, '')) : (path ?? '');
+    this.#query = new URLSearchParams(query.join('?'));
+    this.#method = method;
+    this.#label = `${method} ${String(given)}`;
+  }
+
+  /** The parameters, if the request matches. */
+  match(method: string, url: URL): Params | undefined {
+    if (this.#method !== 'ALL' && this.#method !== method.toUpperCase()) return undefined;
+    if ([...this.#query].some(([name, value]) => !url.searchParams.getAll(name).includes(value)))
+      return undefined;
+    const { matches, params = {} } = matchRequestUrl(url, this.#path);
+    if (!matches) return undefined;
+    // The two majors of msw number wildcards differently, so only names are kept.
+    const named = Object.entries(params).filter(
+      ([name, value]) => value !== undefined && !/^\d+$/.test(name),
+    );
+    return Object.fromEntries(named.map(([name, value]) => [name, [value].flat().join('/')]));
+  }
+
+  toString(): string {
+    return this.#label;
+  }
+}
