@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defaultExclude, defineConfig } from 'vitest/config';
 import { docPages } from './.ci/doc-pages.ts';
 import { docPlugin } from './.ci/doc-plugin.ts';
 import tsconfig from './tsconfig.json' with { type: 'json' };
@@ -21,6 +21,7 @@ export default defineConfig({
       onlyPages ? '.ci/docs.test.ts' : '{src,fakes,matchers,property-tests,docs,.ci}/**/*.test.ts',
       ...docPages(),
     ],
+    exclude: [...defaultExclude, '**/*.postgres.test.ts'],
     setupFiles: ['.ci/seed-properties.ts'],
     testTimeout: 60_000,
     typecheck: { enabled: !onlyPages, include: ['**/*.test-d.ts'], tsconfig: 'tsconfig.type-tests.json' },
