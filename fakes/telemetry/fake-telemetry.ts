@@ -1,0 +1,160 @@
+import type { MeterProvider, TracerProvider } from '@opentelemetry/api';
+import type { Clock } from '../../src/runtime/clock.ts';
+import { sameContent } from '../../src/runtime/same-content.ts';
+import { show } from '../../src/runtime/show.ts';
+import { isOutcome, OUTCOMES, type Outcome } from '../../src/sli/outcome.ts';
+import {
+  percentileOf,
+  successRateOf,
+  withoutIgnored,
+  type RecordedMeasurement,
+} from '../../src/sli/statistics.ts';
+import { timeSourceOf } from '../../src/sli/time-source.ts';
+import { checkOptions } from '../../src/sli/usage.ts';
+import { isValueObject } from '../../src/values/value-class.ts';
+import { capturingTracerProvider, type RecordedSpan } from './span-capture.ts';
+import { OnDemandReader, TappedMeterProvider, type ProviderOptions } from './tapped-meter-provider.ts';
+
+/** How a `FakeTelemetry` is set up. */
+export interface FakeTelemetryOptions {
+  /** Times the spans. A measurement is timed by the clock of its indicator. */
+  readonly clock?: Clock | undefined;
+  /** The SDK's views, such as `createViews` makes. They change `series`, not `measurements`. */
+  readonly views?: readonly object[] | undefined;
+}
+
+/** Picks the measurements that have all that is given. */
+export interface MeasurementFilter {
+  readonly operation?: string;
+  readonly outcome?: Outcome;
+  readonly attributes?: Readonly<Record<string, unknown>>;
+}
+
+/** Picks the spans that have all that is given. */
+export interface SpanFilter {
+  readonly name?: string;
+  readonly attributes?: Readonly<Record<string, unknown>>;
+}
+
+/** One time series, as the SDK would export it. */
+export interface Series {
+  readonly name: string;
+  /** The name of the meter. */
+  readonly meter: string;
+  readonly unit: string;
+  readonly attributes: Readonly<Record<string, unknown>>;
+  /** A counter's total, a gauge's last value, or the number of records in a histogram. */
+  readonly value: number;
+  /** For a histogram, the sum of its records. */
+  readonly sum?: number;
+  /** For a histogram with explicit buckets. `counts` has one more item, for what is over the last boundary. */
+  readonly buckets?: { readonly boundaries: readonly number[]; readonly counts: readonly number[] };
+}
+
+/** Real OpenTelemetry providers for one test, which keep what they get. Nothing is registered globally. */
+export class FakeTelemetry {
+  readonly meterProvider: MeterProvider;
+  readonly tracerProvider: TracerProvider;
+  readonly #reader = new OnDemandReader();
+  #measurements: RecordedMeasurement[] = [];
+  #spans: RecordedSpan[] = [];
+
+  constructor(options: FakeTelemetryOptions = {}) {
+    checkOptions(options, ['clock', 'views'], 'FakeTelemetry');
+    const { clock, views = [] } = options;
+    this.meterProvider = new TappedMeterProvider(
+      { readers: [this.#reader], views: views as NonNullable<ProviderOptions['views']> },
+      (measurement) => this.#measurements.push(measurement),
+    );
+    this.tracerProvider = capturingTracerProvider(clock && timeSourceOf(clock), (span) =>
+      this.#spans.push(span),
+    );
+  }
+
+  /** Each measurement, in the order in which they were recorded. */
+  measurements(filter: MeasurementFilter = {}): RecordedMeasurement[] {
+    checkOptions(filter, ['operation', 'outcome', 'attributes'], 'A filter of measurements');
+    if ('outcome' in filter && !isOutcome(filter.outcome)) {
+      throw new TypeError(`An outcome is one of ${OUTCOMES.join(', ')}, not ${show(filter.outcome)}.`);
+    }
+    return pick(this.#measurements, filter);
+  }
+
+  /** Success / (Success + Failure), from 0 to 1. It throws if there is neither. */
+  successRate(filter: Omit<MeasurementFilter, 'outcome'> = {}): number {
+    checkOptions(filter, ['operation', 'attributes'], 'The filter of successRate');
+    return (
+      successRateOf(this.measurements(filter)) ?? this.#refuse('success rate', 'Success or Failure', filter)
+    );
+  }
+
+  /**
+   * The exact percentile of the durations, by nearest rank: `percentile(95)`. It leaves out `Ignored`
+   * measurements unless the filter asks for them, and throws if none is left.
+   */
+  percentile(percent: number, filter: MeasurementFilter = {}): number {
+    // 0.95 is far more often a slip for 95 than a wish for the fastest hundredth.
+    if (typeof percent !== 'number' || !(percent >= 1 && percent <= 100)) {
+      throw new RangeError(`percentile takes a number from 1 to 100, such as 95, not ${show(percent)}.`);
+    }
+    const picked = this.measurements(filter);
+    const counted = filter.outcome === 'Ignored' ? picked : withoutIgnored(picked);
+    return percentileOf(counted, percent) ?? this.#refuse('percentile', 'duration that counts', filter);
+  }
+
+  /** Each span that has ended, in the order in which they ended. */
+  spans(filter: SpanFilter = {}): RecordedSpan[] {
+    checkOptions(filter, ['name', 'attributes'], 'A filter of spans');
+    return pick(this.#spans, filter);
+  }
+
+  /** Collects from the SDK as an exporter would, after views: the series of one instrument, or of all. */
+  async series(name?: string): Promise<Series[]> {
+    const { resourceMetrics, errors } = await this.#reader.collect();
+    if (errors.length > 0)
+      throw new AggregateError(errors, `Collecting the metrics failed: ${show(errors[0])}`);
+    return resourceMetrics.scopeMetrics.flatMap(({ scope, metrics }) =>
+      metrics
+        .filter(({ descriptor }) => name === undefined || descriptor.name === name)
+        .flatMap(({ descriptor, dataPoints }) =>
+          dataPoints.map(({ attributes, value }) => ({
+            name: descriptor.name,
+            meter: scope.name,
+            unit: descriptor.unit,
+            attributes: { ...attributes },
+            ...(typeof value === 'number'
+              ? { value }
+              : {
+                  value: value.count,
+                  sum: value.sum ?? 0,
+                  ...('buckets' in value && { buckets: value.buckets }),
+                }),
+          })),
+        ),
+    );
+  }
+
+  /** Forgets the measurements and spans so far. `series` keeps its totals, as a running service does. */
+  reset(): void {
+    this.#measurements = [];
+    this.#spans = [];
+  }
+
+  #refuse(figure: string, needed: string, filter: MeasurementFilter): never {
+    const seen = new Set(this.#measurements.map(({ operation, outcome }) => `${operation}: ${outcome}`));
+    const where = Object.keys(filter).length > 0 ? ` for ${show(filter)}` : '';
+    const found = seen.size > 0 ? `What was measured: ${show([...seen])}.` : 'Nothing was measured.';
+    throw new Error(`There is no ${figure}, as there is no ${needed}${where}. ${found}`);
+  }
+}
+
+function pick<T extends { readonly attributes: Readonly<Record<string, unknown>> }>(
+  items: readonly T[],
+  { attributes = {}, ...fields }: MeasurementFilter | SpanFilter,
+): T[] {
+  const has = (holder: object, wanted: object): boolean =>
+    Object.entries(wanted).every(([key, value]: [string, unknown]) =>
+      sameContent(Reflect.get(holder, key), isValueObject(value) ? Reflect.get(value, 'value') : value),
+    );
+  return items.filter((item) => has(item, fields) && has(item.attributes, attributes));
+}

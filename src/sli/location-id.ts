@@ -1,0 +1,15 @@
+import { show } from '../runtime/show.ts';
+
+/** A `LocationId` in Azure's form: `createLocationId('public', 'westus3')` is `ms-loc://az/public/westus3`. */
+export function createLocationId(cloud: string, region?: string, zone?: string): string {
+  const parts = [checkPart(cloud, 'cloud')];
+  if (region !== undefined || zone !== undefined) parts.push(checkPart(region, 'region'));
+  if (zone !== undefined) parts.push(checkPart(zone, 'zone'));
+  return `ms-loc://az/${parts.join('/')}`;
+}
+
+function checkPart(part: unknown, role: string): string {
+  const text = typeof part === 'string' ? part.trim() : '';
+  if (/^[^\s/]+$/.test(text)) return text;
+  throw new TypeError(`The ${role} of a location must be a name with no space or slash, not ${show(part)}.`);
+}

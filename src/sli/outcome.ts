@@ -1,0 +1,48 @@
+import { isError } from '../result/base-error.ts';
+import { isResult } from '../result/outcome.ts';
+import type { AnyResult } from '../result/result.ts';
+
+/** How an operation ended. The success rate is Success / (Success + Failure). */
+export type Outcome = 'Success' | 'Failure' | 'ClientError' | 'Ignored';
+
+export const OUTCOMES: readonly Outcome[] = ['Success', 'Failure', 'ClientError', 'Ignored'];
+
+export function isOutcome(value: unknown): value is Outcome {
+  return OUTCOMES.includes(value as Outcome);
+}
+
+export function outcomeOfStatus(status: number): Outcome {
+  if (status >= 500 || status === 429) return 'Failure';
+  if (status >= 400) return 'ClientError';
+  // A switch of protocols says nothing of how the work went.
+  return status >= 200 ? 'Success' : 'Ignored';
+}
+
+export function outcomeOfResult(result: AnyResult): Outcome {
+  if (result.isSuccess) return 'Success';
+  return isError(result.error) ? outcomeOfStatus(result.error.status) : 'Failure';
+}
+
+/** The outcome of a function that returned `value`. */
+export function outcomeOfValue(value: unknown): Outcome {
+  if (typeof value !== 'object' || value === null) return 'Success';
+  if (isResult(value)) return outcomeOfResult(value);
+  const isResponse = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'Response';
+  return isResponse ? outcomeOfStatus((value as Response).status) : 'Success';
+}
+
+/** A caller who gives up is no failure of the service, but a time-out is one, though it too comes as an abort. */
+export function outcomeOfThrown(thrown: unknown, signal: AbortSignal | undefined): Outcome {
+  const cause = (thrown as { cause?: unknown } | null | undefined)?.cause;
+  if (nameOf(thrown) === 'TimeoutError' || nameOf(cause) === 'TimeoutError') return 'Failure';
+  const isAbort = nameOf(thrown) === 'AbortError';
+  if (!signal) return isAbort ? 'Ignored' : 'Failure';
+  // The caller's signal tells the caller's abort from one that the code made for itself.
+  return signal.aborted && (isAbort || thrown === signal.reason || cause === signal.reason)
+    ? 'Ignored'
+    : 'Failure';
+}
+
+function nameOf(thrown: unknown): unknown {
+  return (thrown as { name?: unknown } | null | undefined)?.name;
+}

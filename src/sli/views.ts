@@ -1,0 +1,74 @@
+import { isPlainObject } from '../runtime/plain-object.ts';
+import { show } from '../runtime/show.ts';
+import { checkName, checkNames, checkOptions } from './usage.ts';
+
+/** What to do with one instrument: drop it, or change its name and attributes. */
+export type ViewRule =
+  'drop' | { readonly rename?: string | undefined; readonly dropAttributes?: readonly string[] | undefined };
+
+/** An item for the `views` option of the OpenTelemetry SDK. */
+export interface MetricView {
+  instrumentName: string;
+  name?: string;
+  aggregation?: { type: 1 };
+  attributesProcessors?: { process<A extends object>(attributes: A): A }[];
+}
+
+// The SDK's AggregationType.DROP, by value, so that this entry point does not load the SDK.
+const DROP = 1;
+
+/**
+ * Views for a `MeterProvider`, from one rule for each instrument name. A name may hold `*`.
+ * The SDK exports an instrument once for each view that matches it, so rules that overlap are refused.
+ */
+export function createViews(rules: Readonly<Record<string, ViewRule>>): MetricView[] {
+  if (!isPlainObject(rules)) {
+    throw new TypeError(
+      `createViews takes a rule for each instrument, as in { 'operation.errors': 'drop' }, not ${show(rules)}.`,
+    );
+  }
+  const names = Object.keys(rules);
+  return Object.entries(rules).map(([name, rule], at) => {
+    const areBothDropped = (each: string): boolean => rules[each] === 'drop' && rule === 'drop';
+    const clash = names.slice(0, at).find((each) => overlap(each, name) && !areBothDropped(each));
+    if (clash) {
+      throw new TypeError(
+        `The rules for ${show(clash)} and ${show(name)} can match one instrument, and the SDK would apply each to a copy of its own. Give each instrument one rule.`,
+      );
+    }
+    return toView(checkName(name, 'The name of an instrument'), rule);
+  });
+}
+
+function toView(instrumentName: string, rule: ViewRule): MetricView {
+  if (rule === 'drop') return { instrumentName, aggregation: { type: DROP } };
+  checkOptions(
+    rule,
+    ['rename', 'dropAttributes'],
+    `The rule for ${show(instrumentName)}, unless it is 'drop',`,
+  );
+  const view: MetricView = { instrumentName };
+  if (rule.rename !== undefined) {
+    if (instrumentName.includes('*')) {
+      throw new TypeError(
+        `${show(instrumentName)} can match several instruments, which cannot share one name.`,
+      );
+    }
+    view.name = checkName(rule.rename, 'rename');
+  }
+  if (rule.dropAttributes !== undefined) {
+    const dropped = new Set(checkNames(rule.dropAttributes, 'dropAttributes'));
+    const process = <A extends object>(attributes: A): A =>
+      Object.fromEntries(Object.entries(attributes).filter(([name]) => !dropped.has(name))) as A;
+    view.attributesProcessors = [{ process }];
+  }
+  return view;
+}
+
+/** True if some name fits both patterns. */
+function overlap(left: string, right: string): boolean {
+  if (left === '' || right === '') return /^\**$/.test(left + right);
+  if (left[0] === '*' || right[0] === '*')
+    return overlap(left.slice(1), right) || overlap(left, right.slice(1));
+  return left[0] === right[0] && overlap(left.slice(1), right.slice(1));
+}
