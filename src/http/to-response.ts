@@ -23,6 +23,8 @@ export interface ResponseOptions<T = unknown> {
 /** The code of an `unauthorized` error whose cause is the bearer token that was sent. */
 export const INVALID_TOKEN = 'unauthorized.invalid.token';
 
+const whole = new WeakSet<Response>();
+
 /** A success as JSON with 200, or 204 if it has no value. A failure as problem details with the error's status. */
 export function toResponse<T>(
   result: Result<T, BaseError>,
@@ -50,7 +52,7 @@ function successResponse<T>(value: T, options: ResponseOptions<T>): Response {
   }
   if (isEmpty || status === 204 || status === 205) return new Response(null, { status, headers });
   if (!headers.has('content-type')) headers.set('content-type', 'application/json');
-  return new Response(JSON.stringify(json), { status, headers });
+  return jsonResponse(json, status, headers);
 }
 
 export function problemResponse(
@@ -63,7 +65,18 @@ export function problemResponse(
     headers.set('retry-after', BigInt(Math.ceil(error.retryAfter / 1000)).toString());
   }
   if (error.status === 401) headers.set('www-authenticate', options.challenge ?? bearerChallenge(error));
-  return new Response(JSON.stringify(problem), { status: error.status, headers });
+  return jsonResponse(problem, error.status, headers);
+}
+
+function jsonResponse(json: unknown, status: number, headers: Headers): Response {
+  const response = new Response(JSON.stringify(json), { status, headers });
+  whole.add(response);
+  return response;
+}
+
+/** True for a response that the kit made, whose body is in memory, where another's may be an endless stream. */
+export function isWhole(response: Response): boolean {
+  return whole.has(response);
 }
 
 function bearerChallenge({ code, detail }: BaseError): string {

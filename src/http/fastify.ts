@@ -1,0 +1,54 @@
+import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
+import { answerFrameworkError } from './answer-error.ts';
+import type { BindOptions } from './bind.ts';
+import { toResponder, type Endpoint, type EndpointHandler } from './endpoint.ts';
+import { checkSettings, type RequestScopeOptions } from './exchange.ts';
+import { bindsItself, deferParsing, fastifyBody } from './fastify-parsers.ts';
+import { discardRest, nodeExchange, toNodeResponse } from './node-exchange.ts';
+import { runInScope } from './request-scope.ts';
+import type { ResponseOptions } from './to-response.ts';
+
+/**
+ * A plugin that makes each request the current one, and holds the settings for the routes beside and below it.
+ * It also keeps Fastify's parsers away from the routes that `handle` made.
+ */
+export function requestScope(options: RequestScopeOptions = {}): FastifyPluginCallback {
+  checkSettings(options);
+  const plugin: FastifyPluginCallback = (app, _options, done) => {
+    app.addHook('onRequest', (request, reply, next) =>
+      runInScope(nodeExchange(request, reply.raw, options).context, next),
+    );
+    deferParsing(app);
+    done();
+  };
+  // Without this, a plugin's hooks and parsers reach only the routes that it declares itself.
+  return Object.assign(plugin, { [Symbol.for('skip-override')]: true });
+}
+
+/** A route handler that binds the endpoint's parts, calls `handler`, and answers with its Result. */
+export function handle<E extends Endpoint, T>(
+  endpoint: E,
+  handler: EndpointHandler<E, T, [request: FastifyRequest, reply: FastifyReply]>,
+  options?: ResponseOptions<NoInfer<T>>,
+): (request: FastifyRequest, reply: FastifyReply) => Promise<void> {
+  const respond = toResponder(endpoint, handler, options);
+  return bindsItself(async (request: FastifyRequest, reply: FastifyReply) => {
+    const arrival = {
+      url: request.url,
+      route: request.params as BindOptions['route'],
+      body: () => fastifyBody(request),
+    };
+    await send(await respond(nodeExchange(request, reply.raw), arrival, request, reply), request, reply);
+  });
+}
+
+/** For `app.setErrorHandler`: answers what hooks, parsers and other routes throw as a problem. */
+export function handleError(thrown: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  return send(answerFrameworkError(thrown, nodeExchange(request, reply.raw)), request, reply);
+}
+
+async function send(answer: Response, request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  const { headers, body } = await toNodeResponse(answer);
+  discardRest(request.raw, reply.raw);
+  await reply.code(answer.status).headers(Object.fromEntries(headers)).send(body);
+}

@@ -1,0 +1,72 @@
+import { Errors } from 'trellis-kit';
+import { fromProblem, toProblem } from 'trellis-kit/http';
+import { expect, test } from 'vitest';
+
+const answered = (status: number, headers = {}) => ({ status, headers: new Headers(headers) });
+
+test.each([
+  Errors.define('paymentRequired', { code: 'payment.required', status: 402 })('Pay first.'),
+  Errors.notFound('', { code: 'order.gone', status: 410, instance: '' }),
+  Errors.validation('Odd.', '__proto__', { status: 422 }).and('', 'Bad.'),
+])('a kind, code or status of your own comes back: %s', (error) => {
+  expect(fromProblem(JSON.parse(JSON.stringify(toProblem(error))))).toEqual(error);
+});
+
+test.each([
+  [400, 'badRequest'],
+  [401, 'unauthorized'],
+  [403, 'forbidden'],
+  [404, 'notFound'],
+  [409, 'conflict'],
+  [418, 'badRequest'],
+  [422, 'domain'],
+  [429, 'rateLimit'],
+  [500, 'unexpected'],
+  [502, 'serviceUnavailable'],
+  [504, 'serviceUnavailable'],
+])('%i with no problem is %s', (status, kind) => {
+  expect(fromProblem('<html>', answered(status))).toMatchObject({
+    kind,
+    status,
+    detail: expect.stringContaining(`answered ${status}`),
+  });
+});
+
+test("another server's problem gives its detail, code and field errors, under the response's status", () => {
+  const problem = {
+    title: 'Invalid',
+    status: 200,
+    code: 'x',
+    errors: { Name: ['Too long.'], Age: 'Too low.', Other: [7] },
+  };
+  expect(fromProblem(problem, answered(400))).toEqual(
+    Errors.validation('Too long.', 'Name', { code: 'x' }).and('Age', 'Too low.'),
+  );
+  expect(fromProblem({ kind: 'Status', code: 404, title: 'No pod' }, answered(404))).toEqual(
+    Errors.notFound('No pod'),
+  );
+});
+
+test('Retry-After is read as seconds or as a date', () => {
+  const waitOf = (text: string) =>
+    fromProblem(
+      { retryAfter: 7 },
+      answered(429, { 'retry-after': text, date: 'Thu, 01 Jan 2026 00:00:00 GMT' }),
+    ).retryAfter;
+  expect(
+    ['2', 'Thu, 01 Jan 2026 00:01:00 GMT', 'Wed, 01 Jan 2025 00:00:00 GMT', '-1', 'soon GMT'].map(waitOf),
+  ).toEqual([2000, 60_000, 0, undefined, undefined]);
+});
+
+test.each([
+  null,
+  { kind: 'combined', code: 'a', problems: [] },
+  { kind: 'combined', code: 'a', problems: [null, { kind: 'combined', code: 'a' }] },
+  { kind: 'success', code: 'a' },
+  { kind: 'validation', code: 'a', errors: [], retryAfter: -1, metadata: 1, instance: 1, detail: 1 },
+])('the malformed problem %j still gives an error with the status', (body) => {
+  expect(fromProblem(body, answered(409))).toMatchObject({
+    status: 409,
+    kind: expect.stringMatching(/^(conflict|validation)$/),
+  });
+});
