@@ -6,7 +6,7 @@ const RESERVED = 'iss aud exp nbf iat sub oid permissions roles forbidden_permis
 /** How each sort of issuer writes an actor. */
 export const CLAIM_FORMATS = {
   standard: (actor: Actor): Claims => ({ ...extrasOf(actor), sub: actor.id, permissions: heldBy(actor) }),
-  entra(actor: Actor): Claims {
+  entra: (actor: Actor): Claims => {
     const { [ActorAttributes.mfaAuthenticated]: mfa, ...extras } = extrasOf(actor);
     // Entra's `sub` differs from app to app, and is never the object id.
     const sub = Buffer.from(`subject:${actor.id}`).toString('base64url');
