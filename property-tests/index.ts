@@ -3,6 +3,7 @@ export { arbitraryActor, type ArbitraryActorOptions } from './arbitrary-actor.ts
 export { arbitraryError } from './arbitrary-error.ts';
 export { arbitraryMaybe } from './arbitrary-maybe.ts';
 export { arbitraryResult } from './arbitrary-result.ts';
+export { checkValueObject } from './check-value-object.ts';
 export {
   arbitrary,
   defineGenerator,
@@ -12,3 +13,10 @@ export {
 } from './generators/index.ts';
 export { checkInvariants } from './invariants/check-invariants.ts';
 export type { InvariantsSpec } from './invariants/spec.ts';
+export {
+  repositoryContract,
+  storeContract,
+  type ContractTest,
+  type RepositoryContractSpec,
+  type StoreContractSpec,
+} from './contract/index.ts';

@@ -93,7 +93,7 @@ export class StoreWrapper implements TestStore {
     const repository =
       this.#repositories.get(model) ?? this.#wrap(this.#store.repository(model), classOf(model));
     this.#repositories.set(model, repository as TestRepository<never>);
-    return repository as TestRepository<A>;
+    return repository;
   }
 
   transaction<R extends AwaitableResult>(

@@ -58,5 +58,5 @@ export function isSpecification(value: unknown): value is Specification<unknown>
 }
 
 function toSpecification<T>(given: Specification<T> | Where<T>): Specification<T> {
-  return isSpecification(given) ? given : Specification.where(given as Where<T>);
+  return isSpecification(given) ? given : Specification.where(given);
 }

@@ -126,7 +126,7 @@ function rowsOf(table: TransitionTable<string, string, unknown>, owner: string):
   for (const [trigger, rules] of Object.entries(table)) {
     for (const rule of [rules].flat()) {
       demand(
-        isPlainObject(rule as unknown),
+        isPlainObject(rule),
         owner,
         `${trigger} must be a row such as { from: 'Draft', to: 'Submitted' }`,
       );

@@ -78,15 +78,16 @@ function schemaOf(mapping: ModelMapping, table: Table, classes: Classes): Entity
 
 /** The database is not known when the schemas are made, so a column picks its type later. */
 class ColumnType extends Type<unknown, unknown> {
-  readonly #column: Column;
+  // Not #private: MikroORM works on a clone.
+  private readonly column: Column;
 
   constructor(column: Column) {
     super();
-    this.#column = column;
+    this.column = column;
   }
 
   override getColumnType(_: EntityProperty, platform: Platform): string {
     const dialect = dialectOf(platform);
-    return this.#column.type?.[dialect.name] ?? dialect.columnType(this.#column);
+    return this.column.type?.[dialect.name] ?? dialect.columnType(this.column);
   }
 }

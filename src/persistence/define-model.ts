@@ -3,7 +3,7 @@ import { contentOf } from '../domain/field-values.ts';
 import { definePrinter, show } from '../runtime/show.ts';
 import { demand, refuseUnknown } from '../values/declare.ts';
 import { shape, toTypes } from '../values/shape.ts';
-import type { Fields, Infer, Type, TypeLike } from '../values/type.ts';
+import type { Fields, Infer, TypeLike } from '../values/type.ts';
 import { stateTypes } from './entity-type.ts';
 import { layOut } from './lay-out.ts';
 import { MAPPING, type ModelMapping, type Stored } from './mapping.ts';
@@ -62,7 +62,7 @@ export function defineModel(type: ClassOf<Aggregate>, given: Fields, options: Mo
 
   const table = layOut(name, fields, options, owner);
   const codec = objectCodec(fields, stateful, ['version']);
-  const idCodec = codecOf(fields.id as Type);
+  const idCodec = codecOf(fields.id);
   const model = new DefinedModel(name, type, fields);
   const mapping: ModelMapping = {
     ...keysOf(table, options, owner, () => mapping),

@@ -1,0 +1,46 @@
+import type { Model } from '../../src/persistence/model-types.ts';
+import type { Store } from '../../src/persistence/store.ts';
+import type { Awaitable } from '../../src/result/async-result.ts';
+import { show } from '../../src/runtime/show.ts';
+import { CONSTRAINT_RULES } from './constraint-rules.ts';
+import { testsOf, type ContractTest } from './contract-test.ts';
+import { Book, Chapter, LIBRARY_MODELS, libraryOf, type Library } from './library.ts';
+import { ISOLATION_RULES, OVERLAP_RULES } from './overlap-rules.ts';
+import { QUERY_RULES } from './query-rules.ts';
+import { benchOf, DELETING_RULES, SAVING_RULES, type Bench } from './repository-contract.ts';
+import { TRANSACTION_RULES } from './transaction-rules.ts';
+
+/** What `storeContract` needs to try a store. */
+export interface StoreContractSpec {
+  /** Gives an empty store of the contract's own models, for one test. If it has a `close` method, that is called afterwards. */
+  readonly open: (models: readonly Model[]) => Awaitable<Store>;
+  /** False for a store that runs one transaction at a time, as SQLite does. */
+  readonly canOverlap?: boolean;
+}
+
+/** The rules that every store keeps, as tests. They are the ones that the fake, SQLite and PostgreSQL pass. */
+export function storeContract({ open, canOverlap = true }: StoreContractSpec): ContractTest[] {
+  if (typeof open !== 'function')
+    throw new TypeError(`storeContract needs a function as open, not ${show(open)}.`);
+  const openStore = (): Awaitable<Store> => open(LIBRARY_MODELS);
+  const rules = {
+    ...CONSTRAINT_RULES,
+    ...QUERY_RULES,
+    ...TRANSACTION_RULES,
+    ...ISOLATION_RULES,
+    ...(canOverlap && OVERLAP_RULES),
+  };
+  return [
+    ...testsOf({ ...SAVING_RULES, ...DELETING_RULES }, openStore, (store) => bookBench(libraryOf(store))),
+    ...testsOf(rules, openStore, libraryOf),
+  ];
+}
+
+function bookBench({ books }: Library): Bench {
+  let count = 0;
+  return benchOf(books, {
+    build: () => new Book(`b${++count}`, { chapters: [new Chapter(1, 'first')] }),
+    // Only a child changes.
+    change: (book) => book.retitleChapters('second'),
+  });
+}

@@ -1,0 +1,154 @@
+import { Errors } from '../../src/result/errors.ts';
+import { failure, success } from '../../src/result/outcome.ts';
+import { mustEqual, mustFail, mustSucceed, mustThrow, type Rules } from './contract-test.ts';
+import { Author, Book, type Library } from './library.ts';
+
+export const REFUSED = failure(Errors.domain('Refused.'));
+
+export const TRANSACTION_RULES: Rules<Library> = {
+  async 'a transaction commits on success, and sees its own writes'({ store, books, add, authorIds }) {
+    const outcome = store.transaction(async () => {
+      await add(new Author('a'), new Book('b', { authorId: 'a' }));
+      return success(await authorIds());
+    });
+    mustEqual('What the transaction saw', await mustSucceed('The transaction', outcome), ['a']);
+    mustEqual('What is stored', [await authorIds(), await books.count()], [['a'], 1]);
+  },
+
+  async 'a returned failure rolls back rows, versions and events'({
+    store,
+    authors,
+    add,
+    author,
+    authorIds,
+    heard,
+  }) {
+    const [kept, changed, added] = [new Author('k'), new Author('c'), new Author('n').note('first')];
+    await add(kept, changed);
+    const outcome = store.transaction(async () => {
+      await add(changed, added);
+      await add(added.note('second'));
+      return authors.delete(kept.id).bind(() => REFUSED);
+    });
+    await mustFail('The transaction', outcome, 'domain', 'Refused.');
+    mustEqual('The stored authors', await authorIds(), ['c', 'k']);
+    mustEqual('The versions', [changed.version, (await author('c')).version, added.version], [1, 1, 0]);
+    mustEqual('The published events', heard, []);
+    await add(added);
+    mustEqual('The events once it is saved after all', heard, ['first', 'second']);
+  },
+
+  async 'a throw rolls back, and is passed on'({ store, add, authorIds }) {
+    const [thrown, added] = [new Error('Broken.'), new Author('a').note('first')];
+    const outcome = store.transaction(async () => {
+      await add(added);
+      throw thrown;
+    });
+    await mustThrow('The transaction', outcome, thrown);
+    mustEqual('What is left', [await authorIds(), added.version, added.uncommittedEvents.length], [[], 0, 1]);
+  },
+
+  async 'a nested transaction is a savepoint'({ store, authors, add, authorIds, heard }) {
+    const saving = (id: string) => () => authors.save(new Author(id).note(id));
+    const outer = store.transaction(async () => {
+      await add(new Author('a').note('a'));
+      await store.transaction(() => store.transaction(saving('b')).bind(() => REFUSED));
+      return store.transaction(saving('c'));
+    });
+    await mustSucceed('The outer transaction', outer);
+    mustEqual(
+      'The stored authors and the events',
+      [await authorIds(), heard],
+      [
+        ['a', 'c'],
+        ['a', 'c'],
+      ],
+    );
+  },
+
+  async 'a failed save inside a transaction can be handled, and the transaction goes on'({
+    store,
+    authors,
+    books,
+    add,
+    authorIds,
+  }) {
+    const outcome = store.transaction(async () => {
+      await add(new Author('a', 'taken'));
+      await mustFail('A taken key', authors.save(new Author('b', 'taken')), 'conflict');
+      await mustFail('A missing author', books.save(new Book('b', { authorId: 'b' })), 'domain');
+      return authors.save(new Author('c'));
+    });
+    await mustSucceed('The transaction', outcome);
+    mustEqual('The stored authors', await authorIds(), ['a', 'c']);
+  },
+
+  async 'parallel saves and savepoints in one transaction take turns, and none is lost'({
+    store,
+    authors,
+    authorIds,
+  }) {
+    const outcome = store.transaction(async () => {
+      await Promise.all([
+        authors.save(new Author('a', 'taken')),
+        store.transaction(() =>
+          authors
+            .save(new Author('b'))
+            .tap(authorIds)
+            .bind(() => REFUSED),
+        ),
+        authors.save(new Author('c')),
+        authors.save(new Author('d', 'taken')),
+        store.transaction(() => authors.save(new Author('e'))),
+      ]);
+      return success(undefined);
+    });
+    await mustSucceed('The transaction', outcome);
+    mustEqual('The stored authors', await authorIds(), ['a', 'c', 'e']);
+  },
+
+  async 'a call that comes after the end of its transaction is refused'({ store, authors, authorIds }) {
+    let release = (): void => undefined;
+    const released = new Promise<void>((resolve) => (release = resolve));
+    const outcome = store.transaction(() =>
+      success({ late: released.then(() => authors.save(new Author('a'))) }),
+    );
+    const { late } = await mustSucceed('The transaction', outcome);
+    release();
+    await mustThrow('The late save', late, /transaction that is over/);
+    mustEqual('The stored authors', await authorIds(), []);
+  },
+
+  async 'an abort before the commit rolls the transaction back'({ store, authors, authorIds }) {
+    const [controller, reason] = [new AbortController(), new Error('Stopped.')];
+    const work = () => authors.save(new Author('a')).tap(() => controller.abort(reason));
+    await mustThrow('The transaction', store.transaction(work, { signal: controller.signal }), reason);
+    mustEqual('The stored authors', await authorIds(), []);
+  },
+
+  async 'events are published once, in order, after the commit'({ store, add, heard, authorIds }) {
+    const seen: string[][] = [];
+    store.subscribe(async () => seen.push(await authorIds()));
+    const first = new Author('a').note('1').note('2');
+    const outcome = store.transaction(async () => {
+      await add(first, new Author('b').note('3'));
+      await add(first.note('4'));
+      return success([...heard]);
+    });
+    mustEqual('The events before the commit', await mustSucceed('The transaction', outcome), []);
+    await add(first);
+    mustEqual('The events', heard, ['1', '2', '3', '4']);
+    mustEqual('What the first event found stored', seen[0], ['a', 'b']);
+  },
+
+  async 'the events of what a subscriber saves come after those that it is hearing'({
+    store,
+    authors,
+    add,
+    heard,
+  }) {
+    const stop: () => void = store.subscribe(() => (stop(), authors.save(new Author('b').note('3'))));
+    await add(new Author('a').note('1').note('2'));
+    mustEqual('The events', heard, ['1', '2', '3']);
+  },
+};

@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import { MikroORM, type Options } from '@mikro-orm/postgresql';
+import type { Model } from 'trellis-kit';
+import { entitySchemas, MikroOrmStore } from 'trellis-kit/mikro-orm';
+
+/** An ORM for the models in one schema of the database at DATABASE_URL. */
+export function connect(models: readonly Model[], schema: string, options: Partial<Options> = {}) {
+  return MikroORM.init({
+    clientUrl: process.env.DATABASE_URL ?? '',
+    entities: entitySchemas(models),
+    schema,
+    ...options,
+  });
+}
+
+/** A store in a schema of its own, which `close` drops. */
+export async function postgresStore(models: readonly Model[], options: Partial<Options> = {}) {
+  const schema = `test_${randomUUID().slice(0, 8)}`;
+  const orm = await connect(models, schema, options);
+  await orm.schema.create();
+  const sql = (text: string) =>
+    orm.em.getConnection().execute<Record<string, unknown>[]>(text.replaceAll('$schema', schema));
+  const tables = await sql(`select tablename from pg_tables where schemaname = '$schema'`);
+  const deletes = tables.map(
+    ({ tablename }, place) => `d${place} as (delete from $schema."${String(tablename)}")`,
+  );
+  return Object.assign(new MikroOrmStore(orm), {
+    orm,
+    schema,
+    sql,
+    // One statement, so that references are checked when every table is empty.
+    reset: async () => void (await sql(`with ${deletes.join(', ')} select 1`)),
+    async close() {
+      await sql('drop schema $schema cascade');
+      await orm.close();
+    },
+  });
+}
