@@ -43,6 +43,7 @@ it('bind gives the Maybe of the next step', () => {
 it('filter keeps a value that passes', () => {
   expect(two.filter((n) => n === 2)).toEqual(two);
   expect(two.filter((n) => n > 2).isNone).toBe(true);
+  expect(() => two.filter((async () => false) as any)).toThrow(/gave a promise. It cannot be async/);
 });
 
 it('None skips map, bind and filter', () => {

@@ -37,9 +37,9 @@ export function expectResult(value: unknown, source: string): AnyResult {
 }
 
 /** Guards a condition, where a promise would pass for true whatever it settles to. */
-export function holds(verdict: unknown, source: string): boolean {
+export function holds(verdict: unknown, source: string, hint = AWAIT_HINT): boolean {
   if (typeof verdict === 'boolean' || !isThenable(verdict)) return Boolean(verdict);
-  throw new TypeError(`${source} must give true or false, but gave a promise. ${AWAIT_HINT}`);
+  throw new TypeError(`${source} must give true or false, but gave a promise. ${hint}`);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -57,7 +57,8 @@ export function pickHandler(
   second?: Callback,
 ): Callback | undefined {
   if (!second) return first as Callback;
-  return (typeof first === 'string' ? kindOf(error) === first : first(error)) ? second : undefined;
+  const verdict = typeof first === 'string' ? kindOf(error) === first : first(error);
+  return holds(verdict, 'A predicate that picks an error', 'It cannot be async.') ? second : undefined;
 }
 
 function kindOf(error: unknown): string | undefined {

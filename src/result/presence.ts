@@ -3,7 +3,7 @@ import { jsonOf } from '../runtime/json.ts';
 import { sameContent } from '../runtime/same-content.ts';
 import { definePrinter, show } from '../runtime/show.ts';
 import type { Maybe } from './maybe.ts';
-import { errorFrom, failure, success, type Callback } from './outcome.ts';
+import { errorFrom, failure, holds, success, type Callback } from './outcome.ts';
 
 // These classes are the run-time side of `MaybeOperators`, which holds the types and the docs.
 
@@ -32,7 +32,7 @@ class Some extends Presence {
     return next(this.value);
   }
   filter(predicate: Callback<boolean>): Presence {
-    return predicate(this.value) ? this : NONE;
+    return holds(predicate(this.value), 'The predicate of filter', 'It cannot be async.') ? this : NONE;
   }
   or(): this {
     return this;

@@ -138,6 +138,12 @@ describe('operators on an error', () => {
     expect(lost.recover(() => false, never)).toEqual(lost);
   });
 
+  it('refuse an async predicate, which would pick every error', () => {
+    expect(() => lost.recover((async () => false) as any, never)).toThrow(
+      /gave a promise. It cannot be async/,
+    );
+  });
+
   it('are all skipped by a success', () => {
     expect(two.mapError(never).tapError(never).compensate(never).recover(never)).toEqual(two);
   });

@@ -10,7 +10,8 @@ const IMMUTABLE = new Set(['value-object', 'error', 'actor', 'specification']);
 // What a private name looks like in class source, and what compilers turn it into for older targets.
 const PRIVATE_NAME =
   /\.#[\p{L}_$]|__classPrivateField|__private(?:Add|Get|Set)\b|_class_?[pP]rivate_?[fF]ield/u;
-const TEXT_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
+const TEXT_OR_COMMENT = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/g;
+const PLACEHOLDER = /\$\{[^}]*/g;
 
 // fast-check's hook for a new instance belongs to the generated object, and is no part of its state.
 const CLONE_HOOK = Symbol.for('fast-check/cloneMethod');
@@ -23,9 +24,10 @@ export function hasPrivateFields(prototype: object | null): boolean {
   let known = hidesState.get(prototype);
   if (known === undefined) {
     const source = Object.hasOwn(prototype, 'constructor') ? String(prototype.constructor) : '';
-    known =
-      PRIVATE_NAME.test(source.replace(TEXT_OR_COMMENT, '')) ||
-      hasPrivateFields(Object.getPrototypeOf(prototype) as object | null);
+    const code = source.replace(TEXT_OR_COMMENT, (text) =>
+      text.startsWith('`') ? (text.match(PLACEHOLDER) ?? []).join(' ') : '',
+    );
+    known = PRIVATE_NAME.test(code) || hasPrivateFields(Object.getPrototypeOf(prototype) as object | null);
     hidesState.set(prototype, known);
   }
   return known;
@@ -37,6 +39,25 @@ export function hasPrivateFields(prototype: object | null): boolean {
  */
 export function copyState<T>(value: T): T {
   return new Copier(value).copy(value) as T;
+}
+
+/** A copy of a built-in object that holds no other. */
+function copyLeaf(value: object): object | undefined {
+  if (value instanceof Date) return new Date(value);
+  if (value instanceof RegExp) return new RegExp(value);
+  if (value instanceof URL) return new URL(value);
+  if (value instanceof ArrayBuffer) return value.slice(0);
+  if (value instanceof DataView) return structuredClone(value);
+  // Called on the base type, since a Buffer's own `slice` shares its memory.
+  if (ArrayBuffer.isView(value)) return Uint8Array.prototype.slice.call(value);
+  const isBoxed = value instanceof String || value instanceof Number || value instanceof Boolean;
+  return isBoxed ? (Object(value.valueOf()) as object) : undefined;
+}
+
+/** A promise, a WeakMap and the like keep their state where no copy can reach it. */
+function isOpaque(value: object): boolean {
+  if (value instanceof Error || !(Symbol.toStringTag in value)) return false;
+  return /\[native code]/.test(String(value.constructor)) && !isPlainObject(value);
 }
 
 class Copier {
@@ -58,18 +79,34 @@ class Copier {
   }
 
   #copyObject(value: object): unknown {
-    if (value instanceof Date) return new Date(value);
-    if (value instanceof RegExp) return new RegExp(value);
-    if (value instanceof URL) return new URL(value);
-    if (value instanceof ArrayBuffer) return value.slice(0);
-    if (value instanceof DataView) return structuredClone(value);
-    // Called on the base type, since a Buffer's own `slice` shares its memory.
-    if (ArrayBuffer.isView(value)) return Uint8Array.prototype.slice.call(value);
-    if (Array.isArray(value)) {
-      const list = this.#remember(value, [] as unknown[]);
-      for (let index = 0; index < value.length; index++) list.push(this.#child(index, value[index]));
+    const leaf = copyLeaf(value);
+    if (leaf) return this.#remember(value, leaf);
+    const prototype = Object.getPrototypeOf(value) as object | null;
+    if (Array.isArray(value) && prototype === Array.prototype) {
+      const list = this.#remember(value, new Array<unknown>(value.length));
+      value.forEach((item, index) => (list[index] = this.#child(index, item)));
       return list;
     }
+    if (!isPlainObject(value) && hasPrivateFields(prototype)) {
+      throw this.#refusal(`has #private fields in its class ${value.constructor.name}`);
+    }
+    const copy = this.#copyItems(value) ?? this.#remember(value, Object.create(prototype) as object);
+    // Set only now, so that filling a collection calls no method of a subclass.
+    Object.setPrototypeOf(copy, prototype);
+    for (const key of Reflect.ownKeys(value)) {
+      if (key === CLONE_HOOK || (key === 'length' && Array.isArray(value))) continue;
+      const enumerable = Object.prototype.propertyIsEnumerable.call(value, key);
+      const own = (value as Record<PropertyKey, unknown>)[key];
+      // decimal.js and others keep the class on each instance.
+      const field = key === 'constructor' && typeof own === 'function' ? own : this.#child(key, own);
+      Object.defineProperty(copy, key, { value: field, enumerable, writable: true, configurable: true });
+    }
+    return Object.isFrozen(value) ? Object.freeze(copy) : copy;
+  }
+
+  /** What a collection holds beside its fields. Undefined for any other object. */
+  #copyItems(value: object): object | undefined {
+    if (Array.isArray(value)) return this.#remember(value, new Array<unknown>(value.length));
     if (value instanceof Set) {
       const set = this.#remember(value, new Set());
       for (const item of value) set.add(this.#child(set.size, item));
@@ -80,31 +117,8 @@ class Copier {
       for (const [key, item] of value) map.set(this.#child(map.size, key), this.#child(map.size, item));
       return map;
     }
-    return this.#copyFields(value);
-  }
-
-  #copyFields(value: object): object {
-    const prototype = Object.getPrototypeOf(value) as object | null;
-    if (!isPlainObject(value)) {
-      const { name } = value.constructor;
-      if (hasPrivateFields(prototype)) throw this.#refusal(`has #private fields in its class ${name}`);
-      // A promise, a WeakMap and the like keep their state where no copy can reach it.
-      if (
-        !(value instanceof Error) &&
-        Symbol.toStringTag in value &&
-        /\[native code]/.test(String(value.constructor))
-      ) {
-        throw this.#refusal(`is a ${name}`);
-      }
-    }
-    const copy = this.#remember(value, Object.create(prototype) as object);
-    for (const key of Reflect.ownKeys(value)) {
-      if (key === CLONE_HOOK) continue;
-      const { enumerable = false } = Object.getOwnPropertyDescriptor(value, key) ?? {};
-      const field = this.#child(key, (value as Record<PropertyKey, unknown>)[key]);
-      Object.defineProperty(copy, key, { value: field, enumerable, writable: true, configurable: true });
-    }
-    return Object.isFrozen(value) ? Object.freeze(copy) : copy;
+    if (isOpaque(value)) throw this.#refusal(`is a ${value.constructor.name}`);
+    return undefined;
   }
 
   #child(step: PropertyKey, value: unknown): unknown {
