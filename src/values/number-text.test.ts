@@ -113,12 +113,15 @@ describe.each([
     },
   );
 
+  it.each(['1e3', '1.23457E+11'])('names the exponent when it refuses %s', (input) => {
+    expect(read(type, input)).toContain(`cannot have an exponent. Write it like ${form}.`);
+  });
+
   it.each([
     '0x10',
     'NaN',
     NaN,
     Infinity,
-    '1e3',
     '1_000',
     '1 000',
     '1.234.567',

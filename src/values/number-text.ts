@@ -8,6 +8,8 @@ export interface NumberRules extends Worded {
 
 const PLAIN_NUMBER = /^([+\-\u2212]?)(\d*)(?:\.(\d*))?$/;
 const WITH_COMMA = /^[+\-\u2212]?[\d.]*,[\d.,]*$/;
+// Refused, since a spreadsheet writes a long number this way after it has dropped digits.
+const WITH_EXPONENT = /^[+\-\u2212]?\d+(?:\.\d*)?e[+-]?\d+$/i;
 const MAYBE_THOUSANDS = /^[+\-\u2212]?[1-9]\d{0,2}\.\d{3}$/;
 
 // A double keeps any 15 digits. One that shows more may not be the number that its writer meant.
@@ -30,6 +32,8 @@ export function readDecimal(
 
   const [, sign, whole = '', fraction = ''] = PLAIN_NUMBER.exec(text) ?? [];
   if (!whole && !fraction) {
+    if (WITH_EXPONENT.test(text))
+      return breaks(reading, rules, 'type', `cannot have an exponent. Write it like ${sample(scale)}`);
     if (!WITH_COMMA.test(text) || !/\d/.test(text)) return isNotANumber(reading, rules, scale);
     return isAmbiguous(reading, rules, 'a comma can mark decimals or thousands', scale);
   }

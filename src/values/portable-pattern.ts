@@ -1,4 +1,5 @@
-const TOKEN = /\[(?:\\.|[^\]])*\]|\(\?<\w+>|\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|k<\w+>|.)|./gsu;
+const TOKEN =
+  /\[(?:\\.|[^\\\]])*\]|\(\?<\w+>|\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|k<\w+>|.)|./gsu;
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 
 /** JSON Schema patterns have no flags and are read as Unicode. One that cannot be said that way gives undefined. */
@@ -10,7 +11,7 @@ export function portablePattern({ source, flags }: RegExp): string | undefined {
     (flags.includes('m') && tokens.some((token) => token === '^' || token === '$')) ||
     (flags.includes('v') && /&&|--/.test(source)) ||
     (!isUnicode && /\\[pPu]\{/.test(source)) ||
-    /\(\?[ims-]+:/.test(source) ||
+    /\(\?[ims-]{1,4}:/.test(source) ||
     // Beyond ASCII, and in a back-reference, letter case cannot be spelt out.
     (ignoresCase && (isUnicode || /[^ -~]|\\[1-9kuxc]/.test(source)));
   if (changesMeaning) return undefined;
@@ -36,8 +37,9 @@ function withoutNeedlessEscapes(token: string): string {
 
 function inBothCases(token: string): string {
   if (LETTERS.includes(token)) return `[${token.toLowerCase()}${token.toUpperCase()}]`;
-  const [, negation, members] = /^\[(\^?)(.+)\]$/.exec(token) ?? [];
-  if (members === undefined) return token;
+  const negation = token.startsWith('[^') ? '^' : '';
+  const members = token.startsWith('[') ? token.slice(1 + negation.length, -1) : '';
+  if (!members) return token;
   const [exact, loose] = ['', 'i'].map((flags) => new RegExp(`[${members.replace(/^\^/, '\\^')}]`, flags));
   const missing = LETTERS.filter((letter) => loose?.test(letter) && !exact?.test(letter)).join('');
   const run = missing.length > 2 && LETTERS.join('').includes(missing) && !missing.includes('zA');

@@ -54,17 +54,21 @@ export type Infer<T> = T extends { readonly prototype: infer Instance; readonly 
             : { -readonly [Name in keyof T]: Infer<T[Name]> };
 
 /** What a type's `create` takes: raw input, or a value that is parsed already. */
-export type InputOf<T> = T extends StandardSchemaV1
-  ? StandardSchemaV1.InferInput<T>
-  : T extends StringConstructor
-    ? string
-    : T extends NumberConstructor
-      ? number
-      : T extends BooleanConstructor
-        ? boolean
-        : T extends DateConstructor
-          ? Date | string
-          : FieldsInput<T>;
+export type InputOf<T> = unknown extends T // A field typed `any` would otherwise be expanded without end.
+  ? unknown
+  : T extends StandardSchemaV1
+    ? StandardSchemaV1.InferInput<T>
+    : T extends StringConstructor
+      ? string
+      : T extends NumberConstructor
+        ? number
+        : T extends BooleanConstructor
+          ? boolean
+          : T extends DateConstructor
+            ? Date | string
+            : string extends keyof T // `Fields` itself holds more `Fields`, without end.
+              ? Readonly<Record<string, unknown>>
+              : FieldsInput<T>;
 
 /** The input of a shape: a field may be left out if its type takes undefined. */
 export type FieldsInput<F> = {

@@ -122,6 +122,10 @@ describe('a shape', () => {
     NewOrder.create({ ...input, id: undefined });
   });
 
+  it('takes anything for a field whose type is any', () => {
+    expectTypeOf<InputOf<{ field: any }>['field']>().toBeUnknown();
+  });
+
   it('types what validate gives', () => {
     expectTypeOf(validate(z.number(), 1)).toEqualTypeOf<Result<number, ValidationError>>();
     expectTypeOf(validate(Sku, 1)).toEqualTypeOf<Result<Sku, ValidationError>>();
