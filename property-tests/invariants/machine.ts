@@ -1,7 +1,7 @@
 import type * as fc from 'fast-check';
 import type { Transition } from '../../src/domain/state-machine.ts';
 import { Violation } from '../run-check.ts';
-import { pick } from './pick.ts';
+import { pick, shuffled } from './pick.ts';
 import type { CommandRule, Rules } from './rules.ts';
 
 type Steering = NonNullable<Rules['stateMachine']>;
@@ -18,8 +18,9 @@ export function pathThrough(
   const others = commands.filter(({ name }) => !transitions.some(({ trigger }) => trigger === name));
   return [...route, goal].flatMap(({ trigger, isGuarded }) => {
     const own = commands.filter(({ name }) => name === trigger);
-    const count = others.length && random.nextInt(0, isGuarded || !own.length ? 4 : 2);
-    return [...Array.from({ length: count }, () => pick(random, others)), ...own];
+    const count = others.length && (isGuarded || !own.length ? random.nextInt(1, 5) : random.nextInt(0, 2));
+    const pool = shuffled(others, random).slice(0, random.nextInt(1, Math.max(others.length, 1)));
+    return [...Array.from({ length: count }, () => pick(random, pool)), ...own];
   });
 }
 
@@ -48,10 +49,4 @@ function routesFrom(start: string, transitions: readonly Transition[]): Map<stri
     }
   }
   return routes;
-}
-
-function shuffled<T>(items: readonly T[], random: fc.Random): T[] {
-  const mixed: T[] = [];
-  for (const item of items) mixed.splice(random.nextInt(0, mixed.length), 0, item);
-  return mixed;
 }

@@ -12,3 +12,9 @@ export function pickWeighted<T>(random: fc.Random, items: readonly T[], weights:
   );
   return items[weights.findIndex((weight) => (left -= weight) <= 0)] as T;
 }
+
+export function shuffled<T>(items: readonly T[], random: fc.Random): T[] {
+  const mixed: T[] = [];
+  for (const item of items) mixed.splice(random.nextInt(0, mixed.length), 0, item);
+  return mixed;
+}

@@ -1,9 +1,9 @@
 import * as fc from 'fast-check';
 import type { Build } from '../fixtures/builders.ts';
 import { toShrinks, type Shrinks } from '../shrinks.ts';
+import { chooseCommands } from './choose-commands.ts';
 import { drawInput, smallerInputs, type Drawn } from './inputs.ts';
-import { pathThrough } from './machine.ts';
-import { pick, pickWeighted } from './pick.ts';
+import { pick } from './pick.ts';
 import type { CommandRule, Rules } from './rules.ts';
 
 /** One command of a run, with all that decides its input. */
@@ -26,8 +26,6 @@ export interface Plan {
   readonly steps: readonly Step[];
 }
 
-// Each run leaves some commands out and favours others. With even odds, few runs would get past a `cancel`.
-const WEIGHTS = [0, 0, 1, 1, 3, 10];
 const REUSE_PERCENTS = [0, 30, 70];
 const LIMIT_SEARCHES_PER_RUN = 3;
 // An input that depends on the subject is unknown until the run, so these stand in for its sizes.
@@ -49,7 +47,7 @@ export class Plans extends fc.Arbitrary<Plan> {
 
   generate(random: fc.Random, bias: number | undefined): fc.Value<Plan> {
     const subject = this.#rules.subjects.generate(random, bias);
-    const commands = this.#chooseCommands(random);
+    const commands = chooseCommands(this.#rules, random);
     const reusePercent = pick(random, REUSE_PERCENTS);
     const steps = commands.map((command): Step => {
       const drawn = typeof command.input === 'function' ? undefined : drawInput(command.input, random, bias);
@@ -68,16 +66,6 @@ export class Plans extends fc.Arbitrary<Plan> {
 
   shrink(plan: Plan, part: unknown): Shrinks<Plan> {
     return toShrinks(this.#smallerPlans(plan, part as number));
-  }
-
-  #chooseCommands(random: fc.Random): CommandRule[] {
-    const { commands, maxSteps, stateMachine } = this.#rules;
-    const length = random.nextInt(Math.ceil(maxSteps / 3), maxSteps);
-    const chosen = stateMachine && random.nextInt(0, 1) ? pathThrough(stateMachine, commands, random) : [];
-    const favourite = pick(random, commands);
-    const weights = commands.map((command) => pick(random, WEIGHTS) + Number(command === favourite));
-    while (chosen.length < length) chosen.push(pickWeighted(random, commands, weights));
-    return chosen.slice(0, maxSteps);
   }
 
   /** Goes round the parts, from the one that last gave way: starting over each time would try the others in vain. */

@@ -127,7 +127,7 @@ describe('an account', () => {
     ['the overdraft is one cent too large', '"within the overdraft" is broken'],
     ['the daily limit is one cent too large', '"within the daily limit" is broken'],
     ['a split loses a cent', 'The reference model does not match'],
-    ['a refused withdrawal counts towards the daily limit', 'withdrawnToday was 0n and is'],
+    ['a refused withdrawal counts towards the daily limit', 'withdraw was refused, but it made changes'],
   ]);
 });
 
