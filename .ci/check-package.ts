@@ -50,7 +50,10 @@ function withPeers(wanted: readonly EntryPoint[]): Project['check'] {
     const entries = wanted.filter(({ peers }) => peers.every((peer) => peer in project.majors.versions));
     const leftOut = wanted.filter((entry) => !entries.includes(entry)).map(specifierOf);
     const isInstalled = await step('install', async () => {
-      await install(project, source, [...QUICK_START_PEERS, ...entries.flatMap(({ peers }) => peers)]);
+      await install(project, source, [
+        ...QUICK_START_PEERS,
+        ...entries.flatMap(({ peers, triedWith = [] }) => [...peers, ...triedWith]),
+      ]);
       writeTests(project, entries);
       return `Node ${await project.run('node', '-v')}${leftOut.length ? `, without ${leftOut.join(', ')}` : ''}`;
     });

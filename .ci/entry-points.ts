@@ -5,6 +5,8 @@ export interface EntryPoint {
   readonly path: string;
   /** The only optional peers that it may load. */
   readonly peers: readonly string[];
+  /** What its smoke test needs besides. */
+  readonly triedWith?: readonly string[];
   /** It runs in a browser, so it loads no module of Node's. */
   readonly browser?: true;
 }
@@ -18,7 +20,7 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
   { path: './http/hono', peers: ['hono'] },
   { path: './http/express', peers: ['express'] },
   { path: './http/fastify', peers: ['fastify'] },
-  { path: './mikro-orm', peers: ['@mikro-orm/core'] },
+  { path: './mikro-orm', peers: ['@mikro-orm/core'], triedWith: ['@mikro-orm/postgresql'] },
   { path: './sli', peers: [] },
   { path: './eslint', peers: ['eslint', 'typescript-eslint'] },
   { path: './fakes', peers: [] },

@@ -13,6 +13,7 @@ export {
 } from './generators/index.ts';
 export { checkInvariants } from './invariants/check-invariants.ts';
 export type { InvariantsSpec } from './invariants/spec.ts';
+export { checkParity, type ParitySpec } from './parity/check-parity.ts';
 export {
   repositoryContract,
   storeContract,

@@ -28,6 +28,11 @@ export interface Trace {
 /** What a run throws to say what is wrong, in whole sentences. Its `cause` becomes the cause of the check's error. */
 export class Violation extends Error {}
 
+/** Lines as a list under the sentence of a failure. */
+export function indented(lines: readonly string[]): string {
+  return lines.map((line) => `\n  - ${line}`).join('');
+}
+
 export interface Check<T> {
   /** Starts the failure message: `checkInvariants`. */
   readonly name: string;

@@ -31,8 +31,10 @@ export const PREVIOUS: Majors = {
     vitest: '4',
     'fast-check': '4',
     msw: '2',
-    '@mikro-orm/core': '6',
-    '@mikro-orm/sqlite': '6',
+    // They must have exactly the same version.
+    '@mikro-orm/core': '6.6.17',
+    '@mikro-orm/postgresql': '6.6.17',
+    '@mikro-orm/sqlite': '6.6.17',
     '@opentelemetry/sdk-metrics': '2',
     '@opentelemetry/sdk-trace': '2',
     hono: '4',

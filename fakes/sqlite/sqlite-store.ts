@@ -17,7 +17,8 @@ export async function sqliteStore(
   const tables = mappingsOf(models).flatMap(({ table }) => tablesFrom(table));
   if (!tables.length) throw new TypeError('sqliteStore needs one model or more.');
   const orm = await MikroORM.init({ dbName: ':memory:', entities: entitySchemas(models) });
-  await orm.schema.create();
+  // MikroORM 6 calls it createSchema.
+  await ((orm.schema as { createSchema?: () => Promise<void> }).createSchema?.() ?? orm.schema.create());
   const connection = orm.em.getConnection();
   const clear = (): Promise<void> =>
     connection.transactional(async (context) => {

@@ -1,9 +1,9 @@
-import { runCheck, type CheckOptions } from '../run-check.ts';
+import { indented, runCheck, type CheckOptions } from '../run-check.ts';
 import { Plans } from './plans.ts';
 import { play } from './play.ts';
 import { readRules, type AnySpec, type CommandRule } from './rules.ts';
 import type { InvariantsSpec } from './spec.ts';
-import { describeError, indented, type Outcome } from './world.ts';
+import { describeError, type Outcome } from './world.ts';
 
 /**
  * Runs random sequences of commands on fresh subjects. It rejects with the shortest one that breaks an invariant,

@@ -3,10 +3,10 @@ import { expectResult } from '../../src/result/outcome.ts';
 import { sameContent } from '../../src/runtime/same-content.ts';
 import { show } from '../../src/runtime/show.ts';
 import { repositoryIn, saveRelated, type SaveTarget } from '../fixtures/save.ts';
-import { Violation } from '../run-check.ts';
+import { indented, Violation } from '../run-check.ts';
 import type { Rules } from './rules.ts';
 import { describeChanges, snapshotOf, type Snapshot } from './snapshot.ts';
-import { blame, describeError, indented, verify, type World } from './world.ts';
+import { blame, describeError, verify, type World } from './world.ts';
 
 /** Saves the subject and goes on with a loaded copy, which must hold the same state. */
 export async function saveAndReload(

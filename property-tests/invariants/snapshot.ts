@@ -1,8 +1,8 @@
 import { isAggregate } from '../../src/domain/aggregate.ts';
-import { brandOf } from '../../src/runtime/brand.ts';
 import { copyState, UncopyableError } from '../../src/runtime/copy-state.ts';
 import { sameContent } from '../../src/runtime/same-content.ts';
 import { show } from '../../src/runtime/show.ts';
+import { differences, firstFew } from '../differences.ts';
 import { Violation } from '../run-check.ts';
 import type { Rules } from './rules.ts';
 
@@ -11,8 +11,6 @@ export interface Snapshot {
   readonly state: unknown;
   readonly events: readonly unknown[];
 }
-
-const MOST_DIFFERENCES = 10;
 
 /** The subject as it is now. It shares the subject's objects. */
 export function viewOf(subject: unknown, { state }: Rules): Snapshot {
@@ -37,31 +35,14 @@ export function snapshotOf(subject: unknown, rules: Rules): Snapshot {
 
 /** What changed, one line for each field or event. */
 export function describeChanges(before: Snapshot, after: Snapshot): string[] {
-  const lines = differences(before.state, after.state, '', []);
+  const lines = differences(before.state, after.state).map(
+    ({ path, left, right }) => `${path || 'it'} was ${show(left)} and is ${show(right)}`,
+  );
   if (!sameContent(before.events, after.events)) {
     const raised = after.events.filter((event) => !before.events.includes(event));
     lines.push(
       ...(raised.length ? raised.map((event) => `raised ${show(event)}`) : ['its events were dropped']),
     );
   }
-  const more = lines.length - MOST_DIFFERENCES;
-  return more > 0 ? [...lines.slice(0, MOST_DIFFERENCES), `and ${more} more`] : lines;
-}
-
-function differences(before: unknown, after: unknown, path: string, parents: readonly unknown[]): string[] {
-  if (parents.includes(before) || sameContent(before, after)) return [];
-  if (hasFields(before) && hasFields(after) && before.constructor === after.constructor) {
-    const keys = [...new Set([...Object.keys(before), ...Object.keys(after)])];
-    const lines = keys.flatMap((key) => {
-      const within = Array.isArray(before) ? `${path}[${key}]` : path ? `${path}.${key}` : key;
-      return differences(before[key], after[key], within, [...parents, before]);
-    });
-    if (lines.length || parents.length) return lines;
-  }
-  return [`${path || 'it'} was ${show(before)} and is ${show(after)}`];
-}
-
-function hasFields(value: unknown): value is Record<string, unknown> {
-  const isOrdinary = Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
-  return isOrdinary && (brandOf(value) ?? 'entity') === 'entity';
+  return firstFew(lines);
 }

@@ -3,7 +3,7 @@ import { isError } from '../../src/result/base-error.ts';
 import { isResult } from '../../src/result/outcome.ts';
 import { sameContent } from '../../src/runtime/same-content.ts';
 import { show } from '../../src/runtime/show.ts';
-import { Violation } from '../run-check.ts';
+import { indented, Violation } from '../run-check.ts';
 import { checkMove } from './machine.ts';
 import { isSuccessor } from '../successor.ts';
 import type { CommandRule, Rules } from './rules.ts';
@@ -107,8 +107,4 @@ export async function blame<T>(culprit: string, action: () => T): Promise<Awaite
 /** An error on one line. */
 export function describeError(error: unknown): string {
   return isError(error) ? `${error.kind} ${show(error.detail)}` : show(error);
-}
-
-export function indented(lines: readonly string[]): string {
-  return lines.map((line) => `\n  - ${line}`).join('');
 }

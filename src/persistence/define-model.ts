@@ -95,10 +95,11 @@ export function defineModel(type: ClassOf<Aggregate>, given: Fields, options: Mo
     },
     checkQuery: (query) => void planQuery(mapping, query),
   };
+  Object.freeze(Object.defineProperty(model, MAPPING, { value: mapping }));
   // A mistake shows at this line, unless the reference waits for a model that is declared later.
   const isLazy = Object.values(options.references ?? {}).map((target) => typeof target === 'function');
   mapping.references.forEach((reference, index) => isLazy[index] || reference.target());
-  return Object.freeze(Object.defineProperty(model, MAPPING, { value: mapping }));
+  return model;
 }
 
 class DefinedModel implements Model {

@@ -30,5 +30,5 @@ export { shape, type ShapeType } from './shape.ts';
 export { validate, validateAsync } from './standard-schema.ts';
 export { toJsonSchema, type JsonSchemaOptions } from './to-json-schema.ts';
 export type { CreateOptions, Fields, Infer, InputOf, Type, TypeLike } from './type.ts';
-export type { Value, ValueClass } from './value-class.ts';
+export type { InstanceOf, Value, ValueClass } from './value-class.ts';
 export { ValueObject, type Composite, type CompositeClass } from './value-object.ts';

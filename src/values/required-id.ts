@@ -6,7 +6,7 @@ import { TextBase } from './required-string.ts';
 import { defineScalar, type OrderedScalar } from './scalar.ts';
 import { readText } from './text.ts';
 import type { Type } from './type.ts';
-import { defineStatic, type Own, type ValueClass } from './value-class.ts';
+import { defineStatic, type InstanceOf, type ValueClass } from './value-class.ts';
 
 /** The class that `RequiredUuid` or `RequiredUlid` gives. */
 export interface IdClass<
@@ -15,7 +15,7 @@ export interface IdClass<
 > extends ValueClass<OrderedScalar<Name, string>, string, Declared> {
   /** A new id. Version 7 UUIDs and ULIDs sort in the order in which they were made. */
   readonly generate: {
-    <Class>(this: Class): Own<Class, OrderedScalar<Name, string>>;
+    <Class>(this: Class): InstanceOf<Class, OrderedScalar<Name, string>>;
     (this: void): OrderedScalar<Name, string>;
   };
 }

@@ -17,7 +17,7 @@ import {
   defineStatic,
   defineValueClass,
   ValueBase,
-  type Own,
+  type InstanceOf,
   type Value,
   type ValueClass,
 } from './value-class.ts';
@@ -63,13 +63,13 @@ export interface MoneyClass<Name extends string> extends ValueClass<
   MoneyDeclaration
 > {
   /** No money. The currency can be left out where the type fixes it. It throws as `create` does. */
-  zero<Class>(this: Class, currency?: CurrencyInput): Own<Class, MoneyValue<Name>>;
+  zero<Class>(this: Class, currency?: CurrencyInput): InstanceOf<Class, MoneyValue<Name>>;
   /** The total of amounts in one currency. An empty list needs a currency, given here or fixed by the type. */
   sum<Class>(
     this: Class,
     amounts: Iterable<MoneyValue>,
     currency?: CurrencyInput,
-  ): Result<Own<Class, MoneyValue<Name>>, ValidationError>;
+  ): Result<InstanceOf<Class, MoneyValue<Name>>, ValidationError>;
 }
 
 type MoneyType = Type<MoneyBase, unknown, MoneyDeclaration>;

@@ -19,7 +19,7 @@ export interface Value<Name extends string = string> {
 }
 
 /** The instances of the class that a static method was called on, or `Base` for a detached call. */
-export type Own<Class, Base> = Class extends { readonly prototype: infer Instance extends Base }
+export type InstanceOf<Class, Base> = Class extends { readonly prototype: infer Instance extends Base }
   ? Instance
   : Base;
 
@@ -36,12 +36,12 @@ export interface ValueClass<Instance, Input, Declared extends ValueDeclaration =
       this: Class,
       input: unknown,
       options?: CreateOptions,
-    ): Result<Own<Class, Instance>, ValidationError>;
+    ): Result<InstanceOf<Class, Instance>, ValidationError>;
     (this: void, input: unknown): Result<Instance, ValidationError>;
   };
   /** Parses input that is known to be valid, and throws if it is not. */
   readonly create: {
-    <Class>(this: Class, input: Input | Instance, options?: CreateOptions): Own<Class, Instance>;
+    <Class>(this: Class, input: Input | Instance, options?: CreateOptions): InstanceOf<Class, Instance>;
     (this: void, input: Input | Instance): Instance;
   };
 }

@@ -1,0 +1,5 @@
+import { sqliteStore } from 'trellis-kit/fakes/sqlite';
+import { storeContract } from 'trellis-kit/property-tests';
+import { test } from 'vitest';
+
+for (const { name, run } of storeContract({ open: sqliteStore, canOverlap: false })) test(name, run);

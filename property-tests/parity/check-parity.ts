@@ -1,0 +1,120 @@
+import { FakeStore } from '../../fakes/store/fake-store.ts';
+import type { Aggregate } from '../../src/domain/aggregate.ts';
+import type { ModelMapping } from '../../src/persistence/mapping.ts';
+import { mappingsOf } from '../../src/persistence/model-set.ts';
+import { isInstance } from '../../src/persistence/state-codec.ts';
+import type { Store } from '../../src/persistence/store.ts';
+import { show } from '../../src/runtime/show.ts';
+import { CheckGuard } from '../check-guard.ts';
+import { differences, firstFew } from '../differences.ts';
+import { blueprintOf, isFixture } from '../fixtures/blueprint.ts';
+import { build } from '../fixtures/build.ts';
+import type { Buildable } from '../fixtures/fixture-types.ts';
+import { indented, runCheck, Violation, type CheckOptions, type Trace } from '../run-check.ts';
+import { deleteAll, modelInUse } from './empty-store.ts';
+import type { Entry } from './journal.ts';
+import { play } from './play.ts';
+import { arbitrarySteps, type Step } from './steps.ts';
+
+const guard: CheckGuard = new CheckGuard('checkParity');
+
+/** What `checkParity` compares the fake with. */
+export interface ParitySpec {
+  /** A real store with no subscribers. It must be empty at the start, and is left empty. */
+  readonly store: Store;
+  /** Where a model's values come from. A model with no fixture gets any value that its field types accept. */
+  readonly fixtures?: readonly Buildable<Aggregate>[];
+  /** Empties the store between runs. Default: the store's own `reset`, or else a delete of each aggregate. */
+  readonly reset?: () => unknown;
+}
+
+/**
+ * Runs generated saves, edits, deletes, queries and transactions on a FakeStore and on a real store. It rejects with
+ * the shortest sequence for which they differ, and otherwise gives the number of operations that it compared.
+ */
+export async function checkParity(
+  spec: ParitySpec,
+  options?: CheckOptions,
+): Promise<{ readonly operations: number }> {
+  guard.demandMembers('its first argument', spec, { functions: ['reset'], others: ['store', 'fixtures'] });
+  const { store, fixtures = [] } = spec;
+  const given = store as Partial<Store> | undefined;
+  guard.demand(
+    Boolean(given?.models?.length),
+    `store must be a store with models, not ${given instanceof Promise ? 'a promise. Await it' : show(store)}`,
+  );
+  const mappings = mappingsOf(store.models);
+  const cases = arbitrarySteps(fixturesByModel(mappings, fixtures));
+  const inUse = await modelInUse(store);
+  guard.demand(
+    !inUse,
+    `the store holds rows of ${inUse}, which the check would delete. Give it an empty store`,
+  );
+  const reset =
+    spec.reset ?? (store as { reset?: () => unknown }).reset?.bind(store) ?? (() => deleteAll(store));
+
+  const unsaved = new Set(mappings);
+  let operations = 0;
+  let stuck: { readonly thrown: unknown } | undefined;
+  async function run(makers: readonly (() => Step)[], trace: Trace): Promise<void> {
+    // What a failed reset left behind would make every later run differ.
+    if (stuck) return;
+    const steps = makers.map((make) => make());
+    const fake = await play(steps, new FakeStore(store.models), mappings);
+    try {
+      compare(fake.entries, (await play(steps, store, mappings)).entries, mappings.length, trace);
+    } finally {
+      await Promise.resolve()
+        .then(reset)
+        .catch((thrown: unknown) => (stuck = { thrown }));
+    }
+    for (const mapping of fake.saved) unsaved.delete(mapping);
+    operations += fake.entries.filter(({ seen }) => seen).length - mappings.length;
+  }
+
+  const { isReplay } = await runCheck({ name: 'checkParity', cases, run }, options);
+  if (stuck) throw stuck.thrown;
+  if (unsaved.size && !isReplay) {
+    const names = [...unsaved].map(({ name }) => name).join(' or ');
+    throw new Error(
+      `checkParity proved too little: it saved no ${names}. If restore refuses generated state, add a fixture to fixtures. Otherwise raise numRuns.`,
+    );
+  }
+  return { operations };
+}
+
+function fixturesByModel(
+  mappings: readonly ModelMapping[],
+  fixtures: readonly Buildable<Aggregate>[],
+): Map<ModelMapping, Buildable<Aggregate>[]> {
+  const given: unknown = fixtures;
+  guard.demand(
+    Array.isArray(given) && given.every(isFixture),
+    `fixtures must be a list of what defineFixture gives, not ${show(fixtures)}`,
+  );
+  const byModel = new Map(mappings.map((mapping) => [mapping, [] as Buildable<Aggregate>[]]));
+  for (const fixture of fixtures) {
+    const built = build(blueprintOf(fixture), {});
+    const mapping = mappings.find(({ type }) => isInstance(built, type));
+    guard.demand(mapping !== undefined, `a fixture builds ${show(built)}, for which the store has no model`);
+    byModel.get(mapping)?.push(fixture);
+  }
+  return byModel;
+}
+
+/** Throws at the first entry that differs. The last `closing` entries read each model whole, and are told only if they do. */
+function compare(fake: readonly Entry[], real: readonly Entry[], closing: number, trace: Trace): void {
+  for (const [index, { line, seen }] of fake.entries()) {
+    const found = differences(seen, real[index]?.seen);
+    if (found.length || index < fake.length - closing) trace.step(line);
+    if (!found.length) continue;
+    const lines = found.map(
+      ({ path, left, right }) => `${path || 'answer'}\n    fake: ${told(left)}\n    real: ${told(right)}`,
+    );
+    throw new Violation(`The stores differ at the last step, in:${indented(firstFew(lines))}`);
+  }
+}
+
+function told(value: unknown): string {
+  return value === undefined ? 'nothing' : show(value);
+}

@@ -1,0 +1,107 @@
+import { contentOf, present, sortOf } from '../../src/domain/field-values.ts';
+import { Specification } from '../../src/domain/specification.ts';
+import type { Aggregate } from '../../src/domain/aggregate.ts';
+import type { ModelMapping } from '../../src/persistence/mapping.ts';
+import type { FindOptions } from '../../src/persistence/query.ts';
+import type { State } from '../../src/persistence/state-codec.ts';
+import type { Declaration } from '../../src/values/declaration.ts';
+import type { Type } from '../../src/values/type.ts';
+import type { Dice } from './dice.ts';
+import { swapCase, type Offered } from './vary-state.ts';
+
+/** A specification whose operands are values that the run has seen, or near them, so that it parts the rows. */
+export function chooseSpecification(
+  { model }: ModelMapping,
+  offered: readonly Offered[],
+  dice: Dice,
+): Specification<Aggregate> {
+  const simple = (): Specification<Aggregate> =>
+    Specification.where(
+      whereOf(
+        model.fields,
+        dice.shuffle(offered).map(({ state }) => state),
+        dice,
+      ),
+    );
+  const form = dice.pick(['all', 'one', 'one', 'one', 'one', 'not', 'not', 'and', 'or', 'nor'] as const);
+  if (form === 'all') return Specification.where({});
+  const first = simple();
+  if (form === 'one') return first;
+  if (form === 'not') return first.not();
+  return form === 'nor' ? first.or(simple()).not() : first[form](simple());
+}
+
+export function chooseFindOptions({ model }: ModelMapping, dice: Dice): FindOptions<Aggregate> {
+  const keys = Array.from({ length: dice.pick([0, 1, 1, 1, 2]) }, () => orderOf(model.fields, dice));
+  const orderBy = Object.fromEntries(keys.flatMap(Object.entries));
+  return {
+    ...(Object.keys(orderBy).length > 0 && { orderBy }),
+    ...(dice.oneIn(3) && { limit: dice.roll(4) }),
+    ...(dice.oneIn(4) && { offset: dice.roll(3) }),
+  };
+}
+
+type Fields = Readonly<Record<string, Type>>;
+
+function inside(declaration: Declaration): Declaration {
+  return declaration.kind === 'optional' ? declaration.type.declaration : declaration;
+}
+
+function orderOf(fields: Fields, dice: Dice): object {
+  const [key, type] = dice.pick(Object.entries(fields)) ?? [];
+  if (key === undefined || !type) return {};
+  const declaration = inside(type.declaration);
+  if (declaration.kind === 'list') return {};
+  return { [key]: 'fields' in declaration ? orderOf(declaration.fields, dice) : dice.pick(['asc', 'desc']) };
+}
+
+function whereOf(fields: Fields, records: readonly unknown[], dice: Dice): object {
+  const [key, type] = dice.pick(Object.entries(fields)) ?? [];
+  if (key === undefined || !type) return {};
+  return {
+    [key]: conditionOn(
+      type.declaration,
+      records.map((record) => (record as State)[key]),
+      dice,
+    ),
+  };
+}
+
+function conditionOn(declared: Declaration, held: readonly unknown[], dice: Dice): object {
+  const values = held.map(present).filter((value) => value !== undefined);
+  if (declared.kind === 'optional' && dice.oneIn(4))
+    return dice.pick<object>([{ isNone: true }, { isSome: true }]);
+  const declaration = inside(declared);
+  if (declaration.kind === 'list')
+    return { some: conditionOn(declaration.item.declaration, values.flat(), dice) };
+  const isWhole = declaration.kind === 'composite' && !holdsList(declaration) && dice.oneIn(3);
+  if ('fields' in declaration && !isWhole) return whereOf(declaration.fields, values, dice);
+  const [value, other = value] = values;
+  if (value === undefined) return { in: [] };
+
+  const sort = sortOf(declaration);
+  const operators = ['eq', 'ne', 'in'];
+  if (declaration.kind === 'money') operators.push('currency');
+  if (!isWhole && sort !== 'boolean') operators.push('lt', 'lte', 'gt', 'gte');
+  const isSearch = sort === 'text' && dice.oneIn(2);
+  const operator = dice.pick(isSearch ? ['contains', 'startsWith'] : operators) as string;
+  if (operator === 'in') return { in: [value, other] };
+  if (operator === 'currency') return { currency: (value as State).currency };
+  if (!isSearch) return { [operator]: value };
+  return { [operator]: searchFor(contentOf(value) as string, operator === 'contains', dice) };
+}
+
+function searchFor(text: string, isInside: boolean, dice: Dice): string {
+  const start = isInside ? dice.roll(3) : 0;
+  const part = [...text].slice(start, start + 1 + dice.roll(4)).join('');
+  const letters = swapCase(/[a-z]+/i.exec(text)?.[0] ?? part);
+  return dice.pick([part, part, letters, letters, swapCase(text), `${part}%`, '_', '\\', '']);
+}
+
+function holdsList(declared: Declaration): boolean {
+  const declaration = inside(declared);
+  if (declaration.kind === 'list') return true;
+  return (
+    'fields' in declaration && Object.values(declaration.fields).some((type) => holdsList(type.declaration))
+  );
+}

@@ -1,0 +1,47 @@
+import { setTracking, type Aggregate } from '../../src/domain/aggregate.ts';
+import type { ModelMapping, Stored } from '../../src/persistence/mapping.ts';
+import type { State } from '../../src/persistence/state-codec.ts';
+import { isMaybe } from '../../src/result/presence.ts';
+import { hasPrivateFields } from '../../src/runtime/copy-state.ts';
+import { sameContent } from '../../src/runtime/same-content.ts';
+
+/** The aggregate that a state stands for. There is none if its class refuses the state. */
+export function tryRestore(mapping: ModelMapping, state: Stored): Aggregate | undefined {
+  try {
+    const aggregate = mapping.restore(state);
+    mapping.take(aggregate, 0);
+    return aggregate;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Gives `aggregate` the state of `wanted`. It changes it in place, lists and children too, as its own methods would,
+ * so that a store which kept a part of it shows the change. Where its state is out of reach, `wanted` takes over.
+ */
+export function editAggregate(mapping: ModelMapping, aggregate: Aggregate, wanted: Aggregate): Aggregate {
+  setTracking(wanted, aggregate.version, aggregate.uncommittedEvents);
+  overwrite(aggregate, wanted);
+  return sameContent(mapping.take(aggregate, 0), mapping.take(wanted, 0)) ? aggregate : wanted;
+}
+
+/** False if `target` cannot be changed into `source`, and must be replaced by it. */
+function overwrite(target: unknown, source: unknown): boolean {
+  if (!isChangeable(target) || !isChangeable(source) || target.constructor !== source.constructor)
+    return false;
+  if (target instanceof Date) target.setTime(Number(source));
+  if (Array.isArray(target)) target.length = source.length as number;
+  for (const key of Object.keys(source)) {
+    if (typeof source[key] === 'function' || sameContent(target[key], source[key])) continue;
+    if (!overwrite(target[key], source[key])) target[key] = source[key];
+  }
+  return true;
+}
+
+function isChangeable(value: unknown): value is State {
+  if (typeof value !== 'object' || value === null || Object.isFrozen(value)) return false;
+  if (value instanceof Date || Array.isArray(value)) return true;
+  const isOrdinary = Object.prototype.toString.call(value) === '[object Object]' && !isMaybe(value);
+  return isOrdinary && !hasPrivateFields(Object.getPrototypeOf(value) as object | null);
+}

@@ -1,0 +1,9 @@
+import { sqliteStore } from 'trellis-kit/fakes/sqlite';
+import { expect, test } from 'vitest';
+import { compareOperations } from './compare-operations.sample.ts';
+import { ZOO } from './zoo.sample.ts';
+
+test('the fake and SQLite answer alike, on every type of field', { timeout: 3_600_000 }, async () => {
+  await using store = await sqliteStore(ZOO);
+  expect(await compareOperations(store)).toBeGreaterThanOrEqual(3000);
+});

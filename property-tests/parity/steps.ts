@@ -1,0 +1,82 @@
+import * as fc from 'fast-check';
+import type { Aggregate } from '../../src/domain/aggregate.ts';
+import { stateTypes } from '../../src/persistence/entity-type.ts';
+import type { ModelMapping, Stored } from '../../src/persistence/mapping.ts';
+import { toBuilders } from '../fixtures/builders.ts';
+import type { Buildable } from '../fixtures/fixture-types.ts';
+import { arbitrary } from '../generators/arbitrary.ts';
+import { sequenceOf } from '../sequence-of.ts';
+import { arbitraryLuck, type Luck } from './dice.ts';
+
+const ENDINGS = ['commit', 'fail', 'throw'] as const;
+const MOST_STEPS = 50;
+const MOST_CLOSING_QUERIES = 120;
+
+export type Ending = (typeof ENDINGS)[number];
+
+interface Choices {
+  readonly mapping: ModelMapping;
+  readonly luck: Luck;
+}
+
+/** A step that brings new values. */
+export interface Writing extends Choices {
+  readonly kind: 'create' | 'edit';
+  readonly state: Stored;
+}
+
+export interface Using extends Choices {
+  readonly kind: 'load' | 'save' | 'delete' | 'query';
+}
+
+/** A transaction is two steps, not a list inside one, so that shrinking can drop it and keep what it held. */
+export type Step =
+  Writing | Using | { readonly kind: 'begin' } | { readonly kind: 'end'; readonly ending: Ending };
+
+/** Sequences of steps. A fixture is built when its step is, so each is a function. */
+export function arbitrarySteps(
+  fixtures: ReadonlyMap<ModelMapping, readonly Buildable<Aggregate>[]>,
+): fc.Arbitrary<(() => Step)[]> {
+  const ofModels = [...fixtures].map(([mapping, own]) => {
+    const states = statesOf(mapping, own);
+    const writing = (kind: Writing['kind']): fc.Arbitrary<() => Step> =>
+      fc.tuple(arbitraryLuck, states).map(([luck, make]) => () => ({ kind, mapping, luck, state: make() }));
+    const using = (kind: Using['kind']): fc.Arbitrary<() => Step> =>
+      arbitraryLuck.map((luck) => () => ({ kind, mapping, luck }));
+    return fc.oneof(
+      { weight: 6, arbitrary: writing('create') },
+      { weight: 4, arbitrary: writing('edit') },
+      { weight: 3, arbitrary: using('load') },
+      { weight: 1, arbitrary: using('save') },
+      { weight: 1, arbitrary: using('delete') },
+      { weight: 3, arbitrary: using('query') },
+    );
+  });
+  const step = fc.oneof(
+    { weight: 14, arbitrary: fc.oneof(...ofModels) },
+    { weight: 1, arbitrary: fc.constant((): Step => ({ kind: 'begin' })) },
+    {
+      weight: 2,
+      arbitrary: fc.constantFrom(...ENDINGS).map((ending) => (): Step => ({ kind: 'end', ending })),
+    },
+  );
+  // A wrong answer may take one field with one operator, so most queries come last, when there are rows to part.
+  const query = fc
+    .tuple(fc.constantFrom(...fixtures.keys()), arbitraryLuck)
+    .map(([mapping, luck]) => (): Step => ({ kind: 'query', mapping, luck }));
+  return sequenceOf(
+    { of: step, least: MOST_STEPS / 5, most: MOST_STEPS },
+    { of: query, most: MOST_CLOSING_QUERIES },
+  );
+}
+
+function statesOf(
+  mapping: ModelMapping,
+  fixtures: readonly Buildable<Aggregate>[],
+): fc.Arbitrary<() => Stored> {
+  if (fixtures.length)
+    return fc.oneof(...fixtures.map(toBuilders)).map((build) => () => mapping.take(build(), 0));
+  return arbitrary(stateTypes(mapping.model.fields)).map(
+    (state) => () => ({ ...state, version: 0 }) as Stored,
+  );
+}

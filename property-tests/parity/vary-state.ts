@@ -1,0 +1,80 @@
+import type { FieldPath } from '../../src/domain/condition.ts';
+import { contentOf, present } from '../../src/domain/field-values.ts';
+import type { ModelMapping, Stored } from '../../src/persistence/mapping.ts';
+import type { State } from '../../src/persistence/state-codec.ts';
+import { parseStored } from '../../src/values/parse.ts';
+import type { Dice, Tagged } from './dice.ts';
+
+/** What a run has made so far, by model. */
+export interface Past {
+  states(mapping: ModelMapping): readonly Offered[];
+}
+
+/** A state that an aggregate had in the run. */
+export interface Offered extends Tagged {
+  readonly state: Stored;
+  isSaved: boolean;
+}
+
+/** Ties a generated state to earlier ones. Left alone it would refer to nothing, and collide with nothing. */
+export function varyState(mapping: ModelMapping, generated: Stored, past: Past, dice: Dice): Stored {
+  let state: unknown = generated;
+  for (const reference of mapping.references) {
+    const targets = dice.shuffle(past.states(reference.target()).filter(({ isSaved }) => isSaved));
+    if (dice.oneIn(10) || !targets.length) continue;
+    let next = 0;
+    const path = [...reference.table.fullPath, ...reference.column.path];
+    state = changeAt(state, path, () => targets[next++ % targets.length]?.state.id);
+  }
+  const related = parsedOr(mapping, state, generated);
+  const donor = dice.shuffle(past.states(mapping))[0]?.state as State | undefined;
+  if (!donor) return related;
+  const borrowed = Object.fromEntries(
+    fieldsToBorrow(mapping, generated, dice).map((key) => [key, donor[key]]),
+  );
+  const alike = parsedOr(mapping, { ...related, ...borrowed }, related);
+  if (!dice.oneIn(3)) return alike;
+  const near = Object.entries(borrowed).map(([key, value]) => [key, inOtherCase(value)] as const);
+  return parsedOr(mapping, { ...related, ...Object.fromEntries(near) }, alike);
+}
+
+function fieldsToBorrow(mapping: ModelMapping, state: Stored, dice: Dice): string[] {
+  const others = Object.keys(mapping.model.fields).filter((key) => key !== 'id');
+  switch (dice.pick(['none', 'none', 'none', 'none', 'one', 'one', 'key', 'key', 'all', 'id'])) {
+    case 'one':
+      return others.length ? [dice.pick(others) as string] : [];
+    case 'key':
+      return (dice.pick(mapping.uniqueKeys)?.fieldsOf(state) ?? []).map(
+        (path) => path.split('.')[0] as string,
+      );
+    case 'all':
+      return others;
+    case 'id':
+      return ['id'];
+    default:
+      return [];
+  }
+}
+
+export function swapCase(text: string): string {
+  return text === text.toLowerCase() ? text.toUpperCase() : text.toLowerCase();
+}
+
+function inOtherCase(field: unknown): unknown {
+  const value = present(field);
+  const content = value === undefined ? undefined : contentOf(value);
+  return typeof content === 'string' ? swapCase(content) : field;
+}
+
+/** Input for the same type, with each value at `path` replaced. A None on the way stays None. */
+function changeAt(holder: unknown, path: FieldPath, change: () => unknown): unknown {
+  const value = present(holder);
+  if (value === undefined) return holder;
+  if (Array.isArray(value)) return value.map((item) => changeAt(item, path, change));
+  const [key, ...rest] = path;
+  return key === undefined ? change() : { ...value, [key]: changeAt((value as State)[key], rest, change) };
+}
+
+function parsedOr(mapping: ModelMapping, input: unknown, fallback: Stored): Stored {
+  return parseStored(mapping.storedType, input).valueOr(fallback) as Stored;
+}

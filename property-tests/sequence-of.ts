@@ -1,0 +1,82 @@
+import * as fc from 'fast-check';
+import { toShrinks, type Shrinks } from './shrinks.ts';
+
+/** A stretch of a sequence: up to `most` values of one arbitrary. */
+export interface Stretch<T> {
+  readonly of: fc.Arbitrary<T>;
+  readonly least?: number;
+  readonly most: number;
+}
+
+interface Item<T> {
+  readonly source: fc.Arbitrary<T>;
+  readonly drawn: fc.Value<T>;
+}
+
+interface Progress<T> {
+  readonly items: readonly Item<T>[];
+  /** The item that last gave way, or -1 if the sequence last got shorter. */
+  readonly at: number;
+}
+
+/**
+ * Stretches, one after another. Unlike `fc.array`, it drops all that it can before it shrinks any item, and goes on
+ * from the item that last gave way. That takes far fewer runs, which counts when each one goes to a database.
+ */
+export function sequenceOf<T>(...stretches: readonly Stretch<T>[]): fc.Arbitrary<T[]> {
+  return new Sequences(stretches);
+}
+
+class Sequences<T> extends fc.Arbitrary<T[]> {
+  readonly #stretches: readonly Stretch<T>[];
+
+  constructor(stretches: readonly Stretch<T>[]) {
+    super();
+    this.#stretches = stretches;
+  }
+
+  generate(random: fc.Random, bias: number | undefined): fc.Value<T[]> {
+    const items = this.#stretches.flatMap(({ of, least = 0, most }) =>
+      Array.from({ length: random.nextInt(least, most) }, () => ({
+        source: of,
+        drawn: of.generate(random, bias),
+      })),
+    );
+    return valueOf(items, -1);
+  }
+
+  canShrinkWithoutContext(_value: unknown): _value is T[] {
+    return false;
+  }
+
+  shrink(_values: T[], progress: unknown): Shrinks<T[]> {
+    return toShrinks(smaller(progress as Progress<T>));
+  }
+}
+
+function* smaller<T>({ items, at }: Progress<T>): Generator<fc.Value<T[]>> {
+  for (let turn = 0; turn <= items.length; turn++) {
+    const index = ((at + 1 + turn) % (items.length + 1)) - 1;
+    const { source, drawn } = items[index] ?? {};
+    if (!source || !drawn) yield* shorter(items);
+    else {
+      for (const next of source.shrink(drawn.value_, drawn.context))
+        yield valueOf(items.with(index, { source, drawn: next }), index);
+    }
+  }
+}
+
+function* shorter<T>(items: readonly Item<T>[]): Generator<fc.Value<T[]>> {
+  for (let size = Math.ceil(items.length / 2); size > 0; size = size > 2 ? Math.ceil(size / 2) : size - 1) {
+    // Pairs are tried at every place, since two steps may be needless only together.
+    for (let end = items.length; end > 0; end -= size > 2 ? size : 1)
+      yield valueOf(items.toSpliced(Math.max(end - size, 0), Math.min(size, end)), -1);
+  }
+}
+
+function valueOf<T>(items: readonly Item<T>[], at: number): fc.Value<T[]> {
+  return new fc.Value(
+    items.map(({ drawn }) => drawn.value),
+    { items, at } satisfies Progress<T>,
+  );
+}
