@@ -7,6 +7,8 @@ export interface EntryPoint {
   readonly peers: readonly string[];
   /** What its smoke test needs besides. */
   readonly triedWith?: readonly string[];
+  /** Files of its own tests that run in the scratch projects too. They import the package by its name only. */
+  readonly suites?: readonly string[];
   /** It runs in a browser, so it loads no module of Node's. */
   readonly browser?: true;
 }
@@ -20,7 +22,15 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
   { path: './http/hono', peers: ['hono'] },
   { path: './http/express', peers: ['express'] },
   { path: './http/fastify', peers: ['fastify'] },
-  { path: './mikro-orm', peers: ['@mikro-orm/core'], triedWith: ['@mikro-orm/postgresql'] },
+  {
+    path: './mikro-orm',
+    peers: ['@mikro-orm/core'],
+    triedWith: ['@mikro-orm/postgresql'],
+    suites: [
+      'src/mikro-orm/own-entities/own-entities.test.ts',
+      'src/mikro-orm/own-entities/own-entities-suite.sample.ts',
+    ],
+  },
   { path: './sli', peers: [] },
   { path: './eslint', peers: ['eslint', 'typescript-eslint'] },
   { path: './fakes', peers: [] },

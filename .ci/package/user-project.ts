@@ -42,6 +42,9 @@ export function writeTests(project: Folder, entries: readonly EntryPoint[]): voi
   for (const file of entries.map(smokeFileOf).filter((name) => existsSync(join(SMOKE, name)))) {
     project.write(`test/${file}`, readFileSync(join(SMOKE, file), 'utf8'));
   }
+  // The compiler leaves out a folder that starts with a dot.
+  for (const file of entries.flatMap(({ suites = [] }) => suites))
+    project.write(`test/.suites/${file}`, readFileSync(join(root, file), 'utf8'));
 }
 
 /** Runs the tests, and gives the versions and the count. */

@@ -56,7 +56,10 @@ function orderOf(fields: Fields, dice: Dice): object {
 }
 
 function whereOf(fields: Fields, records: readonly unknown[], dice: Dice): object {
-  const [key, type] = dice.pick(Object.entries(fields)) ?? [];
+  const all = Object.entries(fields);
+  // Text is where databases part most.
+  const texts = all.filter(([, type]) => sortOf(inside(type.declaration)) === 'text');
+  const [key, type] = dice.pick([...all, ...texts, ...texts]) ?? [];
   if (key === undefined || !type) return {};
   return {
     [key]: conditionOn(

@@ -47,8 +47,8 @@ export function evaluate(condition: Condition, candidate: unknown): boolean {
       return condition.op === 'contains' ? text.includes(condition.text) : text.startsWith(condition.text);
     }
     case 'some':
-      if (!Array.isArray(value)) throw notAList(path);
-      return value.some((item) => evaluate(condition.condition, item));
+      if (typeof value !== 'object' || !(Symbol.iterator in (value as object))) throw notAList(path);
+      return [...(value as Iterable<unknown>)].some((item) => evaluate(condition.condition, item));
     default:
       return HOLDS[condition.op](compareWithBound(value, condition.bound, path));
   }

@@ -44,7 +44,7 @@ export interface Search {
 }
 
 // A bound need not be a valid value of the field's type, so it may be raw: `{ expiresOn: { lt: '2020-01-01' } }`.
-export type Conditions<V> = [V] extends [readonly (infer Item)[]]
+export type Conditions<V> = [V] extends [object & Iterable<infer Item>]
   ? { readonly some?: FieldWhere<Item> }
   : [V] extends [MoneyValue]
     ? Equality<V> & Order<MoneyValue> & { readonly currency?: FieldWhere<string> }

@@ -1,9 +1,9 @@
-import { EntitySchema, Type, type EntityProperty, type MikroORM, type Platform } from '@mikro-orm/core';
+import { EntitySchema, type MikroORM } from '@mikro-orm/core';
 import { MAPPING, mappingOf, type ModelMapping } from '../persistence/mapping.ts';
 import { mappingsOf } from '../persistence/model-set.ts';
 import type { Model } from '../persistence/model-types.ts';
 import { allColumns, tablesFrom, type Column, type Table } from '../persistence/table.ts';
-import { dialectOf } from './dialect.ts';
+import { CellType } from './cell-type.ts';
 
 type RowClass = new () => object;
 type Classes = ReadonlyMap<Table, RowClass>;
@@ -48,7 +48,7 @@ function schemaOf(mapping: ModelMapping, table: Table, classes: Classes): Entity
     };
     const isOwner = column === table.owner && table !== mapping.table;
     const target = isOwner ? mapping : references.find((reference) => reference.column === column)?.target();
-    const type = new ColumnType(column);
+    const type = new CellType(column);
     if (!target) return { ...common, type };
     const rules = { deleteRule: isOwner ? 'cascade' : 'no action', updateRule: 'no action' };
     // The primary key serves the owner's column already.
@@ -74,20 +74,4 @@ function schemaOf(mapping: ModelMapping, table: Table, classes: Classes): Entity
     uniques: table === mapping.table ? mapping.uniqueKeys.map(over) : [],
     indexes: mapping.indexes.filter((index) => index.table === table && !isReference(index)).map(over),
   } as never);
-}
-
-/** The database is not known when the schemas are made, so a column picks its type later. */
-class ColumnType extends Type<unknown, unknown> {
-  // Not #private: MikroORM works on a clone.
-  private readonly column: Column;
-
-  constructor(column: Column) {
-    super();
-    this.column = column;
-  }
-
-  override getColumnType(_: EntityProperty, platform: Platform): string {
-    const dialect = dialectOf(platform);
-    return this.column.type?.[dialect.name] ?? dialect.columnType(this.column);
-  }
 }

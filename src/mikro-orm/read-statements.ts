@@ -69,7 +69,7 @@ function matchingRows(writer: StatementWriter, table: Table, condition: ColumnCo
 }
 
 /** SQL that is never null, so that `not` turns it into its exact opposite. */
-function conditionSql(
+export function conditionSql(
   writer: StatementWriter,
   condition: ColumnCondition,
   table: Table,

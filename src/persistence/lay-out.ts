@@ -36,7 +36,7 @@ export function layOut(
     ...Object.keys(options.columns ?? {}).map((path) => `columns: ${path}`),
     ...Object.keys(options.tables ?? {}).map((path) => `tables: ${path}`),
   ]);
-  const record = { ...fields, version: { declaration: VERSION } as Type };
+  const record = { ...fields, version: fields.version ?? ({ declaration: VERSION } as Type) };
   const root = new TableDraft({ options, owner, unused }, options.table ?? snakeCase(name), [], undefined);
   root.fill({ kind: 'shape', fields: record });
   const [stray] = unused;
@@ -79,7 +79,8 @@ class TableDraft implements Table {
 
   get owner(): Column {
     const parent = this.#parent;
-    if (!parent) return (this.#owner ??= this.fieldAt(['id'])?.columns[0] as Column);
+    // Some fields of a user's own entity are laid out with no id among them.
+    if (!parent) return (this.#owner ??= (this.fieldAt(['id']) ?? this).columns[0] as Column);
     return (this.#owner ??= parent.#parent ? parent.owner : { ...parent.owner, name: `${parent.name}_id` });
   }
 

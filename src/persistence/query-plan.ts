@@ -51,7 +51,7 @@ export function notOrdered(path: FieldPath): TypeError {
   return new TypeError(`Cannot order by ${nameOf(path)}: it is not a single value.`);
 }
 
-function planCondition(table: Table, condition: Condition): ColumnCondition {
+export function planCondition(table: Table, condition: Condition): ColumnCondition {
   if ('conditions' in condition)
     return { op: condition.op, conditions: condition.conditions.map((part) => planCondition(table, part)) };
   if (condition.op === 'not') return { op: 'not', condition: planCondition(table, condition.condition) };

@@ -1,0 +1,51 @@
+import { Type, type EntityProperty, type Platform } from '@mikro-orm/core';
+import type { Content } from '../domain/field-values.ts';
+import type { Column } from '../persistence/table.ts';
+import { dialectOf } from './dialect.ts';
+import { fromSortable } from './sortable-decimal.ts';
+
+/** One column as a MikroORM type. The database is not known when a schema is made, so each method asks for it. */
+export class CellType extends Type<unknown, unknown> {
+  // Not #private: MikroORM works on a copy.
+  readonly column: Column;
+
+  constructor(column: Column) {
+    super();
+    this.column = column;
+    // The text of a time depends on the session's time zone, whose offset can have seconds that Date cannot read.
+    if (column.sort === 'instant')
+      this.convertToJSValueSQL = (sql, platform) => dialectOf(platform).selected(sql, 'instant');
+  }
+
+  override getColumnType(_: EntityProperty, platform: Platform): string {
+    const dialect = dialectOf(platform);
+    return this.column.type?.[dialect.name] ?? dialect.columnType(this.column);
+  }
+
+  // MikroORM converts some values twice, so both directions leave their own output as it is.
+
+  override convertToDatabaseValue(value: unknown, platform: Platform): unknown {
+    const { sort } = this.column;
+    if (value === null || value === undefined) return value;
+    if (sort !== 'decimal') return value;
+    const text = String(value as Content);
+    return dialectOf(platform).encode(fromSortable(text) ?? text, sort);
+  }
+
+  override convertToJSValue(value: unknown, platform: Platform): unknown {
+    const { sort } = this.column;
+    if (value === null || value === undefined || (sort === 'instant' && Number.isNaN(Number(value))))
+      return value;
+    const decoded = dialectOf(platform).decode(value, sort);
+    return decoded instanceof Date ? decoded.toISOString() : decoded;
+  }
+
+  // Or else MikroORM would read a time as a Date itself.
+  override compareAsType(): string {
+    return this.column.sort === 'instant' ? 'string' : 'any';
+  }
+
+  override ensureComparable(): boolean {
+    return true;
+  }
+}

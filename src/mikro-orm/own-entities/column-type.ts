@@ -1,0 +1,67 @@
+import { Type as OrmType, type EntityProperty, type Platform } from '@mikro-orm/core';
+import { contentOf, sortOf, type Content } from '../../domain/field-values.ts';
+import { layOut } from '../../persistence/lay-out.ts';
+import type { Column } from '../../persistence/table.ts';
+import { jsonOf } from '../../runtime/json.ts';
+import { show } from '../../runtime/show.ts';
+import { demand } from '../../values/declare.ts';
+import { parseStored } from '../../values/parse.ts';
+import type { Infer, Type } from '../../values/type.ts';
+import { isValueObject } from '../../values/value-class.ts';
+import { CellType } from '../cell-type.ts';
+
+/** The MikroORM type of a property that holds a value object. Money and composites are kept as JSON text. */
+export function columnType<T extends Type & { readonly prototype: object }>(
+  type: T,
+): OrmType<Infer<T>, unknown> {
+  const declaration = (type as Partial<Type> | undefined)?.declaration;
+  demand(
+    declaration !== undefined && 'name' in declaration,
+    'a column type',
+    `it takes a value-object class, not ${show(declaration?.kind ?? type)}. Map optional(…) with valueProperties`,
+  );
+  const kept = sortOf(declaration) ? type : { declaration: { kind: 'plain', of: 'string' } };
+  const [column] = layOut('column', { value: kept as Type }, {}, 'a column type').columns;
+  return new ValueObjectType(column as Column, () => type) as OrmType<Infer<T>, unknown>;
+}
+
+export class ValueObjectType extends CellType {
+  /** A function, which MikroORM's deep copy of a type leaves alone. */
+  readonly typeOf: () => Type;
+
+  constructor(column: Column, typeOf: () => Type) {
+    super(column);
+    this.typeOf = typeOf;
+  }
+
+  override convertToDatabaseValue(value: unknown, platform: Platform): unknown {
+    if (!isValueObject(value)) return super.convertToDatabaseValue(value, platform);
+    const { declaration } = this.typeOf();
+    if (!('name' in declaration) || value['~type'] !== declaration.name)
+      throw new TypeError(`The column of ${this.where()} cannot hold ${show(value)}.`);
+    return super.convertToDatabaseValue(
+      sortOf(declaration) ? contentOf(value) : JSON.stringify(value),
+      platform,
+    );
+  }
+
+  override convertToJSValue(value: unknown, platform: Platform): unknown {
+    if (value === null || value === undefined || isValueObject(value)) return value;
+    const type = this.typeOf();
+    const content = super.convertToJSValue(value, platform) as Content;
+    const parsed = parseStored(type, sortOf(type.declaration) ? content : JSON.parse(content as string));
+    if (parsed.isSuccess) return parsed.value;
+    throw new Error(`The stored ${this.where()} no longer parses. ${parsed.error.toLine()}`, {
+      cause: parsed.error,
+    });
+  }
+
+  override toJSON(value: unknown): unknown {
+    return jsonOf(value);
+  }
+
+  private where(): string {
+    const { meta, prop } = this as { meta?: { className: string }; prop?: EntityProperty };
+    return `${meta?.className}.${prop?.name}`;
+  }
+}

@@ -1,0 +1,32 @@
+import { AsyncResult } from '../../result/async-result.ts';
+import type { ConflictError, DomainError } from '../../result/error-kinds.ts';
+import { Errors } from '../../result/errors.ts';
+import { Result } from '../../result/result.ts';
+import { violationOf } from '../violation.ts';
+
+/** The error for a duplicate key, a broken foreign key or a concurrent change. It throws anything else again. */
+export function classifyException(thrown: unknown): ConflictError | DomainError {
+  const reason = violationOf(thrown);
+  // The exception's own message holds SQL and values, so it is the cause alone.
+  const options = { cause: thrown, metadata: { reason } };
+  switch (reason) {
+    case 'duplicate':
+      return Errors.conflict('A row with the same key already exists', options);
+    case 'concurrency':
+      return Errors.conflict('A row was changed or deleted after it was loaded', options);
+    case 'foreign-key':
+      return Errors.domain('A row refers to one that does not exist, or is still referenced', options);
+    default:
+      throw thrown;
+  }
+}
+
+/** `em.flush()` as a Result. After a failure the EntityManager still holds the refused changes, so clear it or fork another. */
+export function tryFlush(em: { flush(): Promise<void> }): AsyncResult<void, ConflictError | DomainError> {
+  return AsyncResult.from(
+    em.flush().then(
+      (): Result<void, ConflictError | DomainError> => Result.success(),
+      (thrown: unknown) => Result.failure(classifyException(thrown)),
+    ),
+  );
+}
