@@ -76,8 +76,12 @@ function* linkRow(
     for (const id of reference.idsOf(version.stored as Stored)) {
       const key = target.keyOf(id);
       let to = rows.get(key);
-      // The rows of a list are written anew by each save. Any other reference is checked only when it changes.
-      const isKept = !isInList && previous?.links.some((link) => link.to === to && !link.isInList);
+      // The rows of a list are written anew by each save. Any other reference is checked only when it changes,
+      // or when its transaction has written the row before.
+      const isKept =
+        !isInList &&
+        previous === row.committed &&
+        previous?.links.some((link) => link.to === to && !link.isInList);
       for (let rival; !isKept && to?.seenBy(tx) && (rival = to.exclusiveRivalOf(tx)); to = rows.get(key))
         yield rival;
       if (!to?.seenBy(tx)) return { reason: 'missing-reference', target: target.name, id };

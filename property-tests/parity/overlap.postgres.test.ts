@@ -119,7 +119,15 @@ test(
         waits += Number(fake.sides.flat().includes('waits'));
       },
     );
-    await fc.assert(property, { numRuns: Number(process.env.OVERLAPS ?? 300) });
+    const secondSave: Step[] = [
+      { side: 1, kind: 'set guest', id: 'a', value: undefined },
+      { side: 1, kind: 'set guest', id: 'a', value: undefined },
+      { side: 0, kind: 'delete author', id: 'a', value: undefined },
+    ];
+    await fc.assert(property, {
+      examples: [[secondSave, [true, true]]],
+      numRuns: Number(process.env.OVERLAPS ?? 300),
+    });
 
     expect(waits).toBeGreaterThan(30);
   },

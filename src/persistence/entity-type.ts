@@ -19,17 +19,17 @@ import {
 /** The type that `entity` gives. */
 export type EntityType<E, F> = Type<E, E | FieldsInput<F>, ShapeDeclaration>;
 
-/** A child of an aggregate, as a field of its model. It is saved, loaded and deleted with the aggregate. */
-export function entity<E extends object, F extends Fields, Transient extends string = never>(
-  type: ClassOf<E>,
-  fields: F & NoInfer<FieldsFor<E, F, Transient>>,
-  options?: StateOptions<NoInfer<E>, NoInfer<Infer<F>>, Transient>,
-): EntityType<E, F>;
 /** A child whose state is private. */
 export function entity<E extends object, F extends Fields>(
   type: ClassOf<E>,
   fields: F,
   options: PrivateStateOptions<NoInfer<E>, NoInfer<Infer<F>>>,
+): EntityType<E, F>;
+/** A child of an aggregate, as a field of its model. It is saved, loaded and deleted with the aggregate. */
+export function entity<E extends object, F extends Fields, Transient extends string = never>(
+  type: ClassOf<E>,
+  fields: F & NoInfer<FieldsFor<E, F, Transient>>,
+  options?: StateOptions<NoInfer<E>, NoInfer<Infer<F>>, Transient>,
 ): EntityType<E, F>;
 export function entity(type: ClassOf<object>, fields: Fields, options: object = {}): unknown {
   const given: unknown = type;
