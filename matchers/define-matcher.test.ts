@@ -11,6 +11,11 @@ const success = Result.success(1);
 const invalid = Result.failure(Errors.validation('Empty.', 'sku'));
 const conflict = Result.failure(Errors.conflict('Taken.'));
 const submitted = new Order('1').submit();
+const headers = new Headers({ 'content-type': 'application/problem+json' });
+const answerOf = (status: number) => ({ status, headers, text: '', body: { status } });
+const measured = (outcome: string) => ({
+  measurements: () => [{ operation: 'Import', outcome, duration: 1, attributes: {} }],
+});
 
 // The type asks for a row for each matcher, so that a new one is held to the same rules.
 const cases: Record<keyof typeof matchers, Case> = {
@@ -26,6 +31,9 @@ const cases: Record<keyof typeof matchers, Case> = {
   toHavePublished: [{ publishedEvents: [{ type: 'Paid' }] }, { publishedEvents: [] }, 'Paid'],
   toSatisfySpecification: [submitted, new Order('1'), Specification.where<Order>({ status: 'Submitted' })],
   toHavePermission: [Actor.create('ada', ['read']), Actor.create('bob'), 'read'],
+  toBeProblem: [answerOf(409), answerOf(404), 409],
+  toHaveMeasured: [measured('Success'), measured('Failure'), { outcome: 'Success' }],
+  toMeetObjective: [measured('Success'), measured('Failure'), { successRate: 1 }],
 };
 
 describe.each(Object.entries(cases))('%s', (name, [right, wrong, ...args]) => {

@@ -2,6 +2,7 @@ import type { ActorKey } from '../src/authorization/actor.ts';
 import type { DomainEvent } from '../src/domain/aggregate.ts';
 import type { BaseError } from '../src/result/base-error.ts';
 import type { ErrorKinds } from '../src/result/error-kinds.ts';
+import type { Outcome } from '../src/sli/outcome.ts';
 import type { TextPattern } from './text-pattern.ts';
 import type { AnySpecification } from './to-satisfy-specification.ts';
 
@@ -23,6 +24,21 @@ export interface ErrorFields {
 
 /** An event's type, or some of its fields. */
 export type EventPattern = TextPattern | DomainEvent | Readonly<Record<string, unknown>>;
+
+/** Which measurements are meant. Those of every operation, if none is named. */
+export interface MeasurementPattern {
+  readonly operation?: TextPattern;
+  readonly attributes?: Readonly<Record<string, unknown>>;
+}
+
+/** The least share of successes, and the most milliseconds at each percentile. */
+export interface Objective extends MeasurementPattern {
+  readonly successRate?: number;
+  readonly p50?: number;
+  readonly p90?: number;
+  readonly p95?: number;
+  readonly p99?: number;
+}
 
 /** The types of the matchers. `trellis-kit/matchers/vitest` adds them to `expect`. */
 export interface TrellisMatchers {
@@ -52,4 +68,12 @@ export interface TrellisMatchers {
   toSatisfySpecification(specification: AnySpecification): Asserted<this>;
   /** The actor is granted the permission, in `scope` if one is given, and it is not forbidden. */
   toHavePermission(permission: string, scope?: ActorKey): Asserted<this>;
+  /** The test client's response is a problem: with a status, of a kind, for an error, or with some of its fields. */
+  toBeProblem(expected?: number | keyof ErrorKinds | BaseError | ErrorFields): Asserted<this>;
+  /** The telemetry has such a measurement, or with `count` exactly that many. */
+  toHaveMeasured(
+    expected?: MeasurementPattern & { readonly outcome?: Outcome; readonly count?: number },
+  ): Asserted<this>;
+  /** The measurements meet every target. With no measurement they meet none. */
+  toMeetObjective(objective: Objective): Asserted<this>;
 }

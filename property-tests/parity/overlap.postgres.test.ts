@@ -77,8 +77,11 @@ async function story(
   });
   const busy = () => sides.filter(({ isBusy }) => isBusy).length;
   const settle = async () => {
-    do await setImmediate();
-    while (busy() && (await blocked(busy())) < busy());
+    for (;;) {
+      await setImmediate();
+      const running = busy();
+      if (!running || (await blocked(running)) === running) return;
+    }
   };
   const give = async (side: (typeof sides)[number], next?: Step) => {
     side.isBusy = true;

@@ -1,2 +1,2 @@
 export type { ActorProvider, ActorProviderLike } from './actor-provider.ts';
-export { Actor, ActorAttributes, type ActorInit } from './actor.ts';
+export { Actor, ActorAttributes, type ActorInit, type ActorKey } from './actor.ts';

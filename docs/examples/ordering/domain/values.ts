@@ -18,6 +18,7 @@ export class Sku extends RequiredString('Sku', {
 
 export class Quantity extends RequiredInt('Quantity', { min: 1, max: 999 }) {}
 export class Stock extends RequiredInt('Stock', { min: 0, max: 1_000_000 }) {}
+export class Page extends RequiredInt('Page', { min: 1, max: 10_000 }) {}
 export class Price extends RequiredMoney('Price', { currency: 'USD', min: '0.01', max: 1000 }) {}
 export class Total extends RequiredMoney('Total', { currency: 'USD', min: 0 }) {}
 

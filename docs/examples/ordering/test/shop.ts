@@ -1,0 +1,48 @@
+import { Actor, type ActorProviderLike, type Logger, type Store } from 'trellis-kit';
+import { createTestClient, type FakeClock, type TestClient, type TestResponse } from 'trellis-kit/fakes';
+import type { FakeTelemetry } from 'trellis-kit/fakes/telemetry';
+import { DevelopmentActorProvider } from 'trellis-kit/http';
+import { ServiceLevelIndicator } from 'trellis-kit/sli';
+import { httpPayments } from '../application/payments.ts';
+import { createApp } from '../service/create-app.ts';
+
+export const CHARGE = 'https://payments.invalid/charges/:id';
+
+export const buyer = Actor.create('buyer', ['orders.place']);
+export const rival = Actor.create('rival', ['orders.place']);
+export const staff = Actor.create('staff', ['products.write', 'orders.fulfil']);
+export const administrator = Actor.create('administrator', ['orders.administer']);
+
+interface Fakes {
+  readonly store: Store;
+  readonly clock: FakeClock;
+  readonly logger: Logger;
+  readonly telemetry: FakeTelemetry;
+  readonly actors?: ActorProviderLike;
+}
+
+/** The real app, with fakes swapped in. Its gateway is at CHARGE, which the test stubs. */
+export function openShop({ telemetry, actors = new DevelopmentActorProvider({ defaultActor: null }), ...fakes }: Fakes): TestClient {
+  const { clock } = fakes;
+  const sli = new ServiceLevelIndicator({ locationId: 'test', meterProvider: telemetry.meterProvider, clock });
+  return createTestClient(createApp({ ...fakes, actors, sli, payments: httpPayments('https://payments.invalid', clock) }));
+}
+
+export function idOf({ status, text, body }: TestResponse): string {
+  if (status >= 300) throw new Error(`The set-up was refused: ${text}`);
+  return (body as { id: string }).id;
+}
+
+/** Adds a product through the API, and gives its path. */
+export async function addProduct(shop: TestClient, stock: number, sku = 'TEA-0001'): Promise<string> {
+  return `/products/${idOf(await shop.as(staff).post('/products', { sku, price: '4.50', stock }))}`;
+}
+
+/** Registers the actor, drafts an order with a line of each product, and gives its path. */
+export async function draftOrder(shop: TestClient, actor: Actor, quantity: number, ...products: string[]): Promise<string> {
+  const client = shop.as(actor);
+  idOf(await client.post('/customers', { name: actor.id, email: `${actor.id}@example.com` }));
+  const order = `/orders/${idOf(await client.post('/orders', { reference: actor.id }))}`;
+  for (const product of products) idOf(await client.post(`${order}/lines`, { productId: product.split('/')[2], quantity }));
+  return order;
+}

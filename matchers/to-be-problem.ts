@@ -1,0 +1,77 @@
+import { PROBLEM_TYPE, toProblem } from '../src/http/problem.ts';
+import { isError, type BaseError } from '../src/result/base-error.ts';
+import { isPlainObject } from '../src/runtime/plain-object.ts';
+import { show } from '../src/runtime/show.ts';
+import { isAsymmetric } from './asymmetric.ts';
+import { defineMatcher, type Matcher } from './define-matcher.ts';
+import { nameDoubt } from './error-subject.ts';
+import { showExpected } from './failure-text.ts';
+import { Misuse } from './misuse.ts';
+import { demandFields, fieldOf, fieldsDoubt, fieldsToDiff, hasFields, type Fields } from './partial.ts';
+import type { Subject } from './subjects.ts';
+import { partOfTextDoubt } from './text-pattern.ts';
+
+interface BufferedResponse {
+  readonly status: number;
+  readonly headers: Pick<Headers, 'get'>;
+  readonly text: string;
+  readonly body: unknown;
+}
+
+const MEMBERS =
+  'type title status detail instance kind code traceId errors problems metadata retryAfter'.split(' ');
+
+const aResponse: Subject<BufferedResponse> = {
+  noun: 'the response',
+  needs: 'a response of createTestClient, whose body is read already',
+  accepts: (received): received is BufferedResponse =>
+    typeof fieldOf(received, 'text') === 'string' &&
+    typeof fieldOf(fieldOf(received, 'headers'), 'get') === 'function',
+};
+
+export const toBeProblem: Matcher = defineMatcher({
+  name: 'toBeProblem',
+  subject: aResponse,
+  maxArguments: 1,
+  judge({ status, headers, text, body }, args, comparer) {
+    const wanted = args.length ? fieldsOf(args[0]) : {};
+    const type = headers.get('content-type') ?? 'no content type';
+    const isLabelled = type.split(';')[0]?.trim().toLowerCase() === PROBLEM_TYPE;
+    const isProblem = isLabelled && status >= 400 && fieldOf(body, 'status') === status;
+    const isKnown = (key: string): boolean => MEMBERS.includes(key) || key in Object(body);
+    return {
+      pass: isProblem && hasFields(body, wanted, comparer),
+      explain: () => ({
+        claim: `to be a problem${args.length ? ` with ${showExpected(wanted)}` : ''}`,
+        received: `${status}, ${type}, ${show(body === undefined ? text : body)}`,
+      }),
+      doubt() {
+        if (!isProblem && status >= 400)
+          return `The request failed, but a problem is ${PROBLEM_TYPE} and has the response's status in its body.`;
+        if (!isProblem)
+          return nameDoubt('kind', wanted.kind, undefined) ?? nameDoubt('code', wanted.code, undefined);
+        return fieldsDoubt(body, wanted, comparer, isKnown, (key, field, value) => {
+          if (key === 'kind' || key === 'code') return nameDoubt(key, value, body);
+          return key === 'detail' ? partOfTextDoubt(value, [field]) : undefined;
+        });
+      },
+      diff: isProblem ? { actual: fieldsToDiff(body, wanted, comparer), expected: wanted } : undefined,
+    };
+  },
+});
+
+function fieldsOf(expected: unknown): Fields {
+  if (typeof expected === 'string' && expected) return { kind: expected };
+  if (isError(expected)) return wireFormOf(expected);
+  if (isPlainObject(expected) && !isAsymmetric(expected)) return (demandFields(expected), expected);
+  if (Number.isInteger(expected) && Number(expected) >= 400 && Number(expected) <= 599)
+    return { status: expected };
+  throw new Misuse(
+    `takes a status from 400 to 599, a kind such as 'notFound', an error, or some of a problem's fields, not ${showExpected(expected)}.`,
+  );
+}
+
+function wireFormOf(error: BaseError): Fields {
+  const { traceId: _, ...problem } = toProblem(error, { traceId: '' });
+  return JSON.parse(JSON.stringify(problem)) as Fields;
+}

@@ -1,0 +1,41 @@
+import { show } from '../src/runtime/show.ts';
+import { isOutcome, OUTCOMES } from '../src/sli/outcome.ts';
+import { isCount } from '../src/values/declare.ts';
+import { isAsymmetric } from './asymmetric.ts';
+import { defineMatcher, type Matcher } from './define-matcher.ts';
+import { showExpected } from './failure-text.ts';
+import { Misuse } from './misuse.ts';
+import {
+  aTelemetry,
+  measurementDoubt,
+  measurementTable,
+  pickMeasurements,
+  readExpected,
+} from './telemetry-subject.ts';
+
+export const toHaveMeasured: Matcher = defineMatcher({
+  name: 'toHaveMeasured',
+  subject: aTelemetry,
+  maxArguments: 1,
+  judge(telemetry, args, comparer) {
+    const wanted = args.length ? readExpected(args[0], ['outcome', 'count']) : {};
+    const { outcome, count } = wanted;
+    if (outcome !== undefined && !isOutcome(outcome) && !isAsymmetric(outcome))
+      throw new Misuse(`takes one of ${OUTCOMES.join(', ')} as the outcome, not ${show(outcome)}.`);
+    if (count !== undefined && !isCount(count, 1) && !isAsymmetric(count))
+      throw new Misuse(
+        `takes a count of 1 or more, not ${show(count)}. For none, use not.toHaveMeasured with no count.`,
+      );
+    const all = telemetry.measurements();
+    const found = pickMeasurements(all, wanted, comparer).length;
+    return {
+      pass: found > 0 && (count === undefined || comparer.equals(found, count)),
+      explain: () => ({
+        claim: `to have measured ${args.length ? showExpected(wanted) : 'something'}`,
+        received: measurementTable(all, wanted),
+        note: count === undefined ? undefined : `${found} of them ${found === 1 ? 'matches' : 'match'}.`,
+      }),
+      doubt: () => measurementDoubt(all, wanted),
+    };
+  },
+});
