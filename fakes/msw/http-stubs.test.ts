@@ -70,7 +70,7 @@ describe('a reply', () => {
       await expect(fetch(url)).rejects.toThrow(
         expect.objectContaining({ name: 'TypeError', message: 'fetch failed' }),
       );
-      await expect(nodeRequest(url)).rejects.toThrow('Network error');
+      await expect(nodeRequest(url)).rejects.toMatchObject({ code: 'ECONNRESET' });
       await expect((await fetch(url)).json()).rejects.toThrow(SyntaxError);
     }));
 

@@ -1,15 +1,16 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { http, passthrough } from 'msw';
 import { setupServer } from 'msw/node';
 import { isCallingApp } from '../test-client-loopback.ts';
 import type { StubScope } from './stub-scope.ts';
+import { stubSlots } from './stub-slot.ts';
+import { stubAgents } from './stubbed-agent.ts';
 import { fetchFrom } from './stubbed-fetch.ts';
 
 // The network is global, so this much is too. All that a test can see lives in its own scope.
-const current = new AsyncLocalStorage<StubScope>();
 const running = new Set<StubScope>();
 const ownFetches = new WeakSet<object>();
+let hasStubbedAgents = false;
 let stop: (() => void) | undefined;
 
 // Taken now, since a test may fake the timers.
@@ -22,7 +23,7 @@ export async function intercept<T>(scope: StubScope, action: () => T): Promise<A
   stop ??= start();
   running.add(scope);
   try {
-    return await current.run(scope, action);
+    return await stubSlots.run({ scope }, action);
   } finally {
     // A request that was sent and not awaited needs a moment to arrive.
     for (let turn = 0; turn < SETTLING_TURNS; turn++) await new Promise((resolve) => setImmediate(resolve));
@@ -36,7 +37,9 @@ export async function intercept<T>(scope: StubScope, action: () => T): Promise<A
 }
 
 function start(): () => void {
-  // This one stays. It is idle outside a scope, and keeps work that outlives its test off the network.
+  // These two stay. They are idle outside a scope, and keep work that outlives its test off the network.
+  if (!hasStubbedAgents) stubAgents(isAllowed, answer);
+  hasStubbedAgents = true;
   if (!ownFetches.has(globalThis.fetch)) globalThis.fetch = guarded(globalThis.fetch);
   const own = globalThis.fetch;
   // A handler for every URL, since msw's own guard lets through whatever looks like a static asset.
@@ -52,7 +55,7 @@ function start(): () => void {
 
 function guarded(real: typeof fetch): typeof fetch {
   const own: typeof fetch = async (input, init) => {
-    if (!current.getStore() && !running.size) return real(input, init);
+    if (isUnstubbed()) return real(input, init);
     return fetchFrom(answer, real, new Request(input, init));
   };
   ownFetches.add(own);
@@ -62,7 +65,7 @@ function guarded(real: typeof fetch): typeof fetch {
 function answer(request: Request): Promise<Response> | undefined {
   const url = new URL(request.url);
   if (isAllowed(request.method, url)) return undefined;
-  const scope = current.getStore();
+  const scope = stubSlots.getStore()?.scope;
   if (scope) return scope.answer(request);
   reportToAll(request.method, url);
   return Promise.resolve(Response.error());
@@ -70,8 +73,12 @@ function answer(request: Request): Promise<Response> | undefined {
 
 function isAllowed(method: string, url: URL): boolean {
   if (isCallingApp() || !/^https?:$/.test(url.protocol)) return true;
-  const scope = current.getStore();
-  return scope ? scope.letsThrough(method, url) : !running.size;
+  return stubSlots.getStore()?.scope?.letsThrough(method, url) ?? isUnstubbed();
+}
+
+function isUnstubbed(): boolean {
+  const slot = stubSlots.getStore();
+  return slot ? !slot.scope : !running.size;
 }
 
 /** No test can be told from another here, and to let the request go would let a test pass by accident. */
@@ -88,7 +95,7 @@ function noteEscape(message: unknown): void {
   if (!URL.canParse(target)) return;
   const url = new URL(target);
   if (isAllowed(method, url)) return;
-  const scope = current.getStore();
+  const scope = stubSlots.getStore()?.scope;
   const complaint =
     'went round the stubs to the network. Send it with the global fetch, looked up at each call';
   if (scope) scope.report(method, url, complaint);

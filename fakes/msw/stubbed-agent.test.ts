@@ -1,0 +1,56 @@
+import { once } from 'node:events';
+import http, { type ClientRequest, type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { Reply, withHttpStubs } from 'trellis-kit/fakes/msw';
+import { describe, expect, it } from 'vitest';
+import { realService } from './real-service.sample.ts';
+
+const { url, reached } = await realService();
+const { request: saved } = http;
+const post = { method: 'POST' };
+
+async function answerTo(request: ClientRequest) {
+  const [response] = (await once(Readable.from(['in ', 'parts']).pipe(request), 'response')) as [
+    IncomingMessage,
+  ];
+  return text(response);
+}
+
+describe.for<[string, () => ClientRequest]>([
+  ['a function that was saved earlier', () => saved(url, post)],
+  ['the class itself', () => new (http.ClientRequest as any)(url, post)],
+  ['an agent of its own', () => saved(url, { ...post, agent: new http.Agent() })],
+  ['no shared agent', () => saved(url, { ...post, agent: false })],
+])('a request through %s, after a real one left its connection open,', ([, send]) => {
+  it('gets its stub, and with none fails the test', async () => {
+    expect(await answerTo(send())).toBe('real');
+    reached.length = 0;
+
+    await withHttpStubs(async (stubs) => {
+      stubs.post(url, ({ text }) => new Response(`stubbed ${text}`));
+      expect(await answerTo(send())).toBe('stubbed in parts');
+    });
+    await expect(withHttpStubs(() => answerTo(send()).catch(String))).rejects.toThrow(
+      `POST ${url}/ has no stub`,
+    );
+
+    expect(reached).toEqual([]);
+  });
+});
+
+it('a request over TLS gets its stub', () =>
+  withHttpStubs(async (stubs) => {
+    const secure = url.replace('http', 'https');
+    stubs.post(secure, new Response('stubbed'));
+    expect(await answerTo(https.request(secure, post))).toBe('stubbed');
+  }));
+
+it("a request's own time-out runs while its stub waits", () =>
+  withHttpStubs(async (stubs) => {
+    stubs.get(url, Reply.never());
+    const request = saved(url, { timeout: 5 }).end();
+    await once(request, 'timeout');
+    await expect(once(request.destroy(), 'response')).rejects.toThrow('socket hang up');
+  }));
