@@ -5,6 +5,8 @@ export interface EntryPoint {
   readonly path: string;
   /** The only optional peers that it may load. */
   readonly peers: readonly string[];
+  /** Peers that it loads with `import()`, and only for a user who asks for what needs them. */
+  readonly lazyPeers?: readonly string[];
   /** What its smoke test needs besides. */
   readonly triedWith?: readonly string[];
   /** Files of its own tests that run in the scratch projects too. They import the package by its name only. */
@@ -37,7 +39,13 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
   { path: './fakes/sqlite', peers: ['@mikro-orm/core', '@mikro-orm/sqlite'] },
   { path: './fakes/msw', peers: ['msw'] },
   { path: './fakes/telemetry', peers: ['@opentelemetry/sdk-metrics', '@opentelemetry/sdk-trace'] },
-  { path: './fakes/vitest', peers: ['vitest'] },
+  {
+    path: './fakes/vitest',
+    peers: ['vitest'],
+    lazyPeers: ['msw', '@opentelemetry/sdk-metrics', '@opentelemetry/sdk-trace'],
+    triedWith: ['@fast-check/vitest'],
+    suites: ['fakes/vitest/create-test.test.ts'],
+  },
   { path: './matchers', peers: ['vitest'] },
   { path: './matchers/vitest', peers: ['vitest'] },
   { path: './property-tests', peers: ['fast-check'] },

@@ -24,6 +24,7 @@ interface Import {
   readonly isFile: boolean;
   /** False when only types come from it. */
   readonly loads: boolean;
+  readonly isLazy: boolean;
 }
 
 /** The imports of each shipped file. */
@@ -35,10 +36,15 @@ export function graphOf(sources: Record<string, string>): Graph {
 
 function importsOf(file: string, text: string): Import[] {
   const found: Import[] = [];
-  function add(specifier: ts.Node | undefined, loads: boolean): void {
+  function add(specifier: ts.Node | undefined, loads: boolean, isLazy = false): void {
     if (!specifier || !ts.isStringLiteralLike(specifier)) return;
     const isFile = specifier.text.startsWith('.');
-    found.push({ target: isFile ? posix.join(file, '..', specifier.text) : specifier.text, isFile, loads });
+    found.push({
+      target: isFile ? posix.join(file, '..', specifier.text) : specifier.text,
+      isFile,
+      loads,
+      isLazy,
+    });
   }
   function visit(node: ts.Node): void {
     // `import { type A }` still loads its module. Only `import type` is erased.
@@ -47,7 +53,7 @@ function importsOf(file: string, text: string): Import[] {
     } else if (ts.isExportDeclaration(node)) {
       add(node.moduleSpecifier, !node.isTypeOnly);
     } else if (ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword) {
-      add(node.arguments[0], true);
+      add(node.arguments[0], true, true);
     } else if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) {
       add(node.argument.literal, false);
     }
@@ -78,14 +84,17 @@ export function directionFaults(graph: Graph): string[] {
 }
 
 /** What an entry point loads, by any chain of imports, that its users may not have. */
-export function loadFaults(graph: Graph, source: string, { peers, browser }: EntryPoint): string[] {
+export function loadFaults(graph: Graph, source: string, entry: EntryPoint): string[] {
+  const { peers, lazyPeers, browser } = entry;
   const faults: string[] = [];
   // A Map's iterator also visits the files that are added on the way.
   const chains = new Map([[source, source]]);
   for (const [file, chain] of chains) {
-    for (const { target, isFile } of graph.get(file)?.filter(({ loads }) => loads) ?? []) {
+    for (const { target, isFile, isLazy } of graph.get(file)?.filter(({ loads }) => loads) ?? []) {
       const [name, longer] = [packageOf(target), `${chain} > ${target}`];
-      if (isFile) {
+      if (isFile && isLazy && lazyPeers) {
+        faults.push(...loadFaults(graph, target, { path: entry.path, peers: [...peers, ...lazyPeers] }));
+      } else if (isFile) {
         if (!chains.has(target)) chains.set(target, longer);
       } else if (isBuiltin(target)) {
         if (browser) faults.push(`${longer}: a browser does not have it`);

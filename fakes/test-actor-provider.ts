@@ -1,16 +1,16 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ActorProvider } from '../src/authorization/actor-provider.ts';
 import { isActor, type Actor } from '../src/authorization/actor.ts';
 import type { AsyncResult } from '../src/result/async-result.ts';
 import type { UnauthorizedError } from '../src/result/error-kinds.ts';
 import { Errors } from '../src/result/errors.ts';
 import { Result } from '../src/result/result.ts';
+import { ContextVariable } from '../src/runtime/context-variable.ts';
 import { show } from '../src/runtime/show.ts';
 
 /** Says who is acting in a test: a default actor, or the actor of the innermost `withActor`. */
 export class TestActorProvider implements ActorProvider {
   readonly #defaultActor: Actor | undefined;
-  readonly #scope = new AsyncLocalStorage<{ readonly actor: Actor | undefined }>();
+  readonly #scope = new ContextVariable<{ readonly actor: Actor | undefined }>();
 
   /** With no default actor, nobody is signed in outside `withActor`. */
   constructor(defaultActor?: Actor) {
@@ -20,7 +20,7 @@ export class TestActorProvider implements ActorProvider {
 
   /** The actor at the time of the call, or `unauthorized` when nobody is signed in. */
   getCurrentActor(): AsyncResult<Actor, UnauthorizedError> {
-    const { actor } = this.#scope.getStore() ?? { actor: this.#defaultActor };
+    const { actor } = this.#scope.get() ?? { actor: this.#defaultActor };
     return Result.fromNullable(actor, () => Errors.unauthorized('Nobody is signed in.')).toAsync();
   }
 

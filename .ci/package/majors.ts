@@ -30,6 +30,7 @@ export const PREVIOUS: Majors = {
   versions: {
     vitest: '4',
     'fast-check': '4',
+    '@fast-check/vitest': '0.6',
     msw: '2',
     // They must have exactly the same version.
     '@mikro-orm/core': '6.6.17',

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { MikroORM, type Options } from '@mikro-orm/postgresql';
 import type { Model } from 'trellis-kit';
 import { entitySchemas, MikroOrmStore } from 'trellis-kit/mikro-orm';
+import { onTestFinished } from 'vitest';
 
 /** An ORM for the models in one schema of the database at DATABASE_URL. */
 export function connect(models: readonly Model[], schema: string, options: Partial<Options> = {}) {
@@ -35,4 +36,19 @@ export async function postgresStore(models: readonly Model[], options: Partial<O
       await orm.close();
     },
   });
+}
+
+/** The URL of a new database, which goes when the test ends. */
+export async function newDatabase(): Promise<string> {
+  const clientUrl = process.env.DATABASE_URL ?? '';
+  const name = `test_${randomUUID().slice(0, 8)}`;
+  const admin = await MikroORM.init({ clientUrl, entities: [], discovery: { warnWhenNoEntities: false } });
+  await admin.em.getConnection().execute(`create database ${name}`);
+  onTestFinished(() =>
+    admin.em
+      .getConnection()
+      .execute(`drop database ${name} with (force)`)
+      .then(() => admin.close()),
+  );
+  return Object.assign(new URL(clientUrl), { pathname: name }).href;
 }

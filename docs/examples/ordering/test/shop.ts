@@ -22,13 +22,28 @@ interface Fakes {
 }
 
 /** The real app, with fakes swapped in. Its gateway is at CHARGE, which the test stubs. */
-export function openShop({ telemetry, actors = new DevelopmentActorProvider({ defaultActor: null }), ...fakes }: Fakes): TestClient {
+export function openShop({
+  telemetry,
+  actors = new DevelopmentActorProvider({ defaultActor: null }),
+  ...fakes
+}: Fakes): TestClient {
   const { clock } = fakes;
-  const sli = new ServiceLevelIndicator({ locationId: 'test', meterProvider: telemetry.meterProvider, clock });
-  return createTestClient(createApp({ ...fakes, actors, sli, payments: httpPayments('https://payments.invalid', clock) }));
+  const sli = new ServiceLevelIndicator({
+    locationId: 'test',
+    meterProvider: telemetry.meterProvider,
+    clock,
+  });
+  return createTestClient(
+    createApp({ ...fakes, actors, sli, payments: httpPayments('https://payments.invalid', clock) }),
+  );
 }
 
-export function idOf({ status, text, body }: TestResponse): string {
+/** A client for a service that is listening already. */
+export function clientOf({ url }: { readonly url: string }): TestClient {
+  return createTestClient((request: Request) => fetch(url + new URL(request.url).pathname, request));
+}
+
+function idOf({ status, text, body }: TestResponse): string {
   if (status >= 300) throw new Error(`The set-up was refused: ${text}`);
   return (body as { id: string }).id;
 }
@@ -39,10 +54,16 @@ export async function addProduct(shop: TestClient, stock: number, sku = 'TEA-000
 }
 
 /** Registers the actor, drafts an order with a line of each product, and gives its path. */
-export async function draftOrder(shop: TestClient, actor: Actor, quantity: number, ...products: string[]): Promise<string> {
+export async function draftOrder(
+  shop: TestClient,
+  actor: Actor,
+  quantity: number,
+  ...products: string[]
+): Promise<string> {
   const client = shop.as(actor);
   idOf(await client.post('/customers', { name: actor.id, email: `${actor.id}@example.com` }));
   const order = `/orders/${idOf(await client.post('/orders', { reference: actor.id }))}`;
-  for (const product of products) idOf(await client.post(`${order}/lines`, { productId: product.split('/')[2], quantity }));
+  for (const product of products)
+    idOf(await client.post(`${order}/lines`, { productId: product.split('/')[2], quantity }));
   return order;
 }

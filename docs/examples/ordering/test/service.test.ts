@@ -1,0 +1,74 @@
+// The service as it is started: on a file, a port and the production way of signing in.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { FakeIdentityProvider } from 'trellis-kit/fakes/msw';
+import { expect, onTestFinished, vi } from 'vitest';
+import { listen } from '../../../../src/http/loopback.sample.ts';
+import { startService } from '../service/start-service.ts';
+import { test } from './setup.ts';
+import { addProduct, buyer, clientOf, staff } from './shop.ts';
+
+function settings(more: Record<string, string> = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'ordering-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return { PORT: '0', SQLITE_FILE: join(folder, 'ordering.db'), ...more };
+}
+
+test('what was stored is there after a restart', async ({ logger }) => {
+  const environment = settings();
+  const first = await startService(environment, logger);
+  const tea = await addProduct(clientOf(first), 5);
+  await first[Symbol.asyncDispose]();
+
+  await using second = await startService(environment, logger);
+
+  expect((await clientOf(second).get(tea)).body).toMatchObject({ sku: 'TEA-0001', stock: 5 });
+});
+
+test('in production only a sound token signs in', async ({ http, logger }) => {
+  vi.stubEnv('NODE_ENV', 'production');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const identity = new FakeIdentityProvider();
+  identity.serve(http);
+  const trusted = { ISSUER: identity.issuer, AUDIENCE: identity.audience, JWKS_URL: identity.jwks };
+  await using service = await startService(
+    settings({ ...trusted, PAYMENTS_URL: 'https://payments.invalid' }),
+    logger,
+  );
+  http.passThrough(`${service.url}/*`);
+  const client = clientOf(service);
+
+  expect((await client.withBearer(identity.tokenFor(buyer)).get('/orders')).status).toBe(200);
+  for (const flaw of FakeIdentityProvider.flaws)
+    expect(await client.withBearer(identity.tokenFor(buyer, { flaw })).get('/orders')).toBeProblem(401);
+  expect(await client.as(staff).get('/orders')).toBeProblem(401);
+});
+
+test.for(['production', undefined])(
+  'with no issuer, it does not start where NODE_ENV is %s',
+  async (environment, { logger }) => {
+    vi.stubEnv('NODE_ENV', environment);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    await expect(startService(settings(), logger)).rejects.toThrow('lets any caller act as anyone');
+  },
+);
+
+test('it sends its indicators over OTLP', async ({ logger }) => {
+  const received: string[] = [];
+  const collector = await listen(
+    createServer(
+      (request, response) =>
+        void text(request).then((body) => (received.push(`${request.url} ${body}`), response.end())),
+    ),
+  );
+  onTestFinished(collector.close);
+  const service = await startService(settings({ OTEL_EXPORTER_OTLP_ENDPOINT: collector.url }), logger);
+  await addProduct(clientOf(service), 1);
+
+  await service[Symbol.asyncDispose]();
+
+  expect(received).toEqual([expect.stringMatching(/^\/v1\/metrics .*operation\.duration.*POST \/products/)]);
+});
