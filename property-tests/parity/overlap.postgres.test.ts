@@ -92,10 +92,24 @@ async function story(
 
   await settle();
   for (const next of steps) if (!sides[next.side]!.isBusy) await give(sides[next.side]!, next);
-  for (const side of sides.toSorted((left, right) => Number(left.isBusy) - Number(right.isBusy)))
-    await give(side);
+  for (const open = new Set(sides); open.size; await setImmediate())
+    for (const side of open) if (!side.isBusy && open.delete(side)) await give(side);
   await Promise.all(sides.map(({ done }) => done));
   return { sides: sides.map(({ lines }) => lines), end: await perform(library, { kind: 'read' } as Step) };
+}
+
+/** With several referrers, whether a doomed deletion first waits for one depends on where PostgreSQL keeps their rows. */
+function isRefusedOverOneOfSeveral(steps: Step[], sides: string[][]) {
+  const referrers = steps.filter(({ kind }) => ['add book', 'set author', 'set guest'].includes(kind));
+  const isShared = steps.some(
+    ({ kind, id }) => kind === 'delete author' && referrers.some(({ value }) => value === id),
+  );
+  return (
+    isShared &&
+    sides.some((lines) =>
+      lines.some((line, at) => line.includes('"referenced"') && lines[at - 1] !== 'waits'),
+    )
+  );
 }
 
 test(
@@ -115,6 +129,7 @@ test(
         const fake = await story(new FakeStore(LIBRARY_MODELS), steps, commits, async (running) => running);
         // PostgreSQL picks the victim of a deadlock by timing.
         fc.pre(!JSON.stringify(fake).includes('deadlock'));
+        fc.pre(!isRefusedOverOneOfSeveral(steps, fake.sides));
         await store.reset();
         expect(await story(store, steps, commits, async () => (await store.sql(waiting)).length)).toEqual(
           fake,
