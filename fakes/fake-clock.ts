@@ -1,7 +1,7 @@
-import { MessageChannel } from 'node:worker_threads';
 import type { Abortable, Clock } from '../src/runtime/clock.ts';
 import { show } from '../src/runtime/show.ts';
 import { RequiredDate } from '../src/values/required-date.ts';
+import { nextTurn } from './next-turn.ts';
 
 const DEFAULT_START = '2026-01-01T00:00:00Z';
 const MAX_ZERO_SLEEPS = 10_000;
@@ -105,16 +105,4 @@ function readTime(time: Date | string): number {
   const read = Time.tryCreate(isDay ? `${time}T00:00:00Z` : time);
   if (read.isSuccess) return read.value.toDate().getTime();
   throw new RangeError(`A FakeClock cannot be set to ${show(time)}. ${read.error.detail}`);
-}
-
-/** Resolves once every promise that can settle has. It uses no timer, since a test runner may have faked those. */
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.once('message', () => {
-      port1.close();
-      resolve();
-    });
-    port2.postMessage(undefined);
-  });
 }

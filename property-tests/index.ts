@@ -13,6 +13,10 @@ export {
 } from './generators/index.ts';
 export { checkInvariants } from './invariants/check-invariants.ts';
 export type { InvariantsSpec } from './invariants/spec.ts';
+export { checkAuthorization, type AuthorizationRow, type AuthorizationSpec } from './check-authorization.ts';
+export { checkFaults, type FaultsSpec } from './use-cases/check-faults.ts';
+export { checkRaces, type RacesSpec } from './use-cases/check-races.ts';
+export type { Stage } from './use-cases/stage.ts';
 export { checkParity, type ParitySpec } from './parity/check-parity.ts';
 export {
   repositoryContract,

@@ -43,6 +43,8 @@ export class MemoryRow {
   committed: Version | undefined;
   readonly pending: Version[] = [];
   writer: MemoryTransaction | undefined;
+  /** How often a deletion was committed. A statement that waited for one does not see a new row with the same id. */
+  deletions = 0;
   /** The transactions that made a reference to this row: PostgreSQL's FOR KEY SHARE. */
   sharers: Set<MemoryTransaction> | undefined;
   /** The rows that refer to this one in some version. */
@@ -85,6 +87,7 @@ export class MemoryRow {
       commit: () => {
         const replaced = this.committed;
         this.committed = this.pending.shift();
+        if (!stored) this.deletions++;
         this.#drop(replaced);
       },
       undo: () => this.#drop(this.pending.pop()),

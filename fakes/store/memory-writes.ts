@@ -60,6 +60,18 @@ function* isTaken(
   }
 }
 
+/** Waits while the row has a rival, and says whether it is still there. */
+function* outlasts(
+  row: MemoryRow,
+  tx: MemoryTransaction,
+  rivalOf: () => MemoryTransaction | undefined,
+): Generator<MemoryTransaction, boolean, void> {
+  const { deletions } = row;
+  const isThere = (): boolean => row.deletions === deletions && row.seenBy(tx) !== undefined;
+  for (let rival; isThere() && (rival = rivalOf());) yield rival;
+  return isThere();
+}
+
 function* linkRow(
   tables: Tables,
   row: MemoryRow,
@@ -75,16 +87,15 @@ function* linkRow(
     const isInList = reference.table.positions.length > 0;
     for (const id of reference.idsOf(version.stored as Stored)) {
       const key = target.keyOf(id);
-      let to = rows.get(key);
+      const to = rows.get(key);
       // The rows of a list are written anew by each save. Any other reference is checked only when it changes,
       // or when its transaction has written the row before.
       const isKept =
         !isInList &&
         previous === row.committed &&
         previous?.links.some((link) => link.to === to && !link.isInList);
-      for (let rival; !isKept && to?.seenBy(tx) && (rival = to.exclusiveRivalOf(tx)); to = rows.get(key))
-        yield rival;
-      if (!to?.seenBy(tx)) return { reason: 'missing-reference', target: target.name, id };
+      if (!to || !(yield* outlasts(to, tx, () => (isKept ? undefined : to.exclusiveRivalOf(tx)))))
+        return { reason: 'missing-reference', target: target.name, id };
       if (!isKept) to.share(tx);
       row.link(version, { to, isInList });
     }
@@ -93,14 +104,9 @@ function* linkRow(
 }
 
 export function* removeRow(tables: Tables, table: MemoryTable, id: Content, tx: MemoryTransaction): Writing {
-  let row = table.rows.get(id);
-  for (
-    let rival;
-    row?.seenBy(tx) && (rival = row.rivalOf(tx) ?? row.sharerBeside(tx));
-    row = table.rows.get(id)
-  )
-    yield rival;
-  if (!row?.seenBy(tx)) return { reason: 'not-found' };
+  const row = table.rows.get(id);
+  if (!row || !(yield* outlasts(row, tx, () => row.rivalOf(tx) ?? row.sharerBeside(tx))))
+    return { reason: 'not-found' };
   row.write(tx, undefined, true);
 
   for (;;) {

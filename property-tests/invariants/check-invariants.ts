@@ -3,7 +3,8 @@ import { Plans } from './plans.ts';
 import { play } from './play.ts';
 import { readRules, type AnySpec, type CommandRule } from './rules.ts';
 import type { InvariantsSpec } from './spec.ts';
-import { describeError, type Outcome } from './world.ts';
+import { describeError } from '../verdict.ts';
+import type { Outcome } from './world.ts';
 
 /**
  * Runs random sequences of commands on fresh subjects. It rejects with the shortest one that breaks an invariant,

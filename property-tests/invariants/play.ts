@@ -7,7 +7,8 @@ import { saveAndReload } from './reload.ts';
 import type { CommandRule, Rules } from './rules.ts';
 import { SeenValues } from './seen-values.ts';
 import { snapshotOf, viewOf } from './snapshot.ts';
-import { applyCommand, blame, describeError, verify, type Outcome, type World } from './world.ts';
+import { blame, describeError } from '../verdict.ts';
+import { applyCommand, verify, type Outcome, type World } from './world.ts';
 
 /** Carries out one plan on a new subject. `record` hears the outcome of each step. */
 export async function play(

@@ -6,7 +6,8 @@ import { repositoryIn, saveRelated, type SaveTarget } from '../fixtures/save.ts'
 import { indented, Violation } from '../run-check.ts';
 import type { Rules } from './rules.ts';
 import { describeChanges, snapshotOf, type Snapshot } from './snapshot.ts';
-import { blame, describeError, verify, type World } from './world.ts';
+import { blame, describeError } from '../verdict.ts';
+import { verify, type World } from './world.ts';
 
 /** Saves the subject and goes on with a loaded copy, which must hold the same state. */
 export async function saveAndReload(

@@ -2,10 +2,10 @@ import type * as fc from 'fast-check';
 import type { Aggregate } from '../../src/domain/aggregate.ts';
 import type { Transition } from '../../src/domain/state-machine.ts';
 import type { Awaitable } from '../../src/result/async-result.ts';
-import type { AnyResult } from '../../src/result/result.ts';
 import type { Infer, PlainType } from '../../src/values/type.ts';
 import type { Buildable } from '../fixtures/fixture-types.ts';
 import type { SaveTarget } from '../fixtures/save.ts';
+import type { Verdict } from '../verdict.ts';
 
 /** The value that a command gets for its `input`. */
 export type CommandInput<Source> = unknown extends Source
@@ -36,9 +36,6 @@ export interface Command<Subject, Source> {
   /** True for a command that must never succeed. Every other one must succeed at least once. */
   readonly alwaysRefused?: boolean;
 }
-
-/** False, a failure or a throw says no. A function that only asserts returns nothing. */
-export type Verdict = Awaitable<boolean | AnyResult | void>;
 
 /** A simpler account of the subject, which is kept in step with it. */
 export interface ReferenceModel<Subject, Sources, Model> {

@@ -1,11 +1,9 @@
-import * as fc from 'fast-check';
-import { isError } from '../../src/result/base-error.ts';
 import { isResult } from '../../src/result/outcome.ts';
 import { sameContent } from '../../src/runtime/same-content.ts';
-import { show } from '../../src/runtime/show.ts';
 import { indented, Violation } from '../run-check.ts';
 import { checkMove } from './machine.ts';
 import { isSuccessor } from '../successor.ts';
+import { blame, demandInvariants, demandYes } from '../verdict.ts';
 import type { CommandRule, Rules } from './rules.ts';
 import { describeChanges, snapshotOf, viewOf, type Snapshot } from './snapshot.ts';
 
@@ -66,45 +64,11 @@ export async function verify(
   { subject, model }: World,
   { invariants = {}, referenceModel }: Rules,
 ): Promise<void> {
-  for (const [name, holds] of Object.entries(invariants)) {
-    await demandYes(
-      () => holds(subject),
-      () => `The invariant ${show(name)} is broken`,
-    );
-  }
+  await demandInvariants(invariants, subject);
   if (referenceModel) {
     await demandYes(
       () => referenceModel.matches(subject, model),
       () => 'The reference model does not match',
     );
   }
-}
-
-async function demandYes(ask: () => unknown, problem: () => string): Promise<void> {
-  let verdict: unknown;
-  try {
-    verdict = await ask();
-  } catch (thrown) {
-    if (fc.PreconditionFailure.isFailure(thrown)) throw thrown;
-    throw new Violation(`${problem()}: it threw ${show(thrown)}.`, { cause: thrown });
-  }
-  if (isResult(verdict) && verdict.isFailure) {
-    throw new Violation(`${problem()}: ${describeError(verdict.error)}`, { cause: verdict.error });
-  }
-  if (verdict !== undefined && !verdict) throw new Violation(`${problem()}.`);
-}
-
-/** Runs a user's function, and turns its throw into a Violation that names it. */
-export async function blame<T>(culprit: string, action: () => T): Promise<Awaited<T>> {
-  try {
-    return await action();
-  } catch (thrown) {
-    if (fc.PreconditionFailure.isFailure(thrown)) throw thrown;
-    throw new Violation(`${culprit} threw ${show(thrown)}.`, { cause: thrown });
-  }
-}
-
-/** An error on one line. */
-export function describeError(error: unknown): string {
-  return isError(error) ? `${error.kind} ${show(error.detail)}` : show(error);
 }

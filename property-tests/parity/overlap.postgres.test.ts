@@ -137,13 +137,18 @@ test(
         waits += Number(fake.sides.flat().includes('waits'));
       },
     );
+    const replaced: Step[] = [
+      { side: 0, kind: 'delete book', id: 'a', value: undefined },
+      { side: 0, kind: 'add book', id: 'a', value: undefined },
+      { side: 1, kind: 'delete book', id: 'a', value: undefined },
+    ];
     const secondSave: Step[] = [
       { side: 1, kind: 'set guest', id: 'a', value: undefined },
       { side: 1, kind: 'set guest', id: 'a', value: undefined },
       { side: 0, kind: 'delete author', id: 'a', value: undefined },
     ];
     await fc.assert(property, {
-      examples: [[secondSave, [true, true]]],
+      examples: [secondSave, replaced].map((steps) => [steps, [true, true]]),
       numRuns: Number(process.env.OVERLAPS ?? 300),
     });
 

@@ -2,8 +2,9 @@ import { Errors } from 'trellis-kit';
 import type { FakeClock } from 'trellis-kit/fakes';
 import { Reply } from 'trellis-kit/fakes/msw';
 import { expect } from 'vitest';
+import { administrator, buyer, rival, staff } from './actors.ts';
 import { onBothStores } from './setup.ts';
-import { addProduct, administrator, buyer, CHARGE, draftOrder, rival, staff } from './shop.ts';
+import { addProduct, CHARGE, draftOrder } from './shop.ts';
 
 /** Moves the clock through every wait of a request, such as those between retries. */
 async function outwait<T>(clock: FakeClock, pending: Promise<T>): Promise<T> {

@@ -4,7 +4,7 @@ import { expectSuccess } from 'trellis-kit/matchers';
 import { describe, expect, test } from 'vitest';
 import { Order } from '../domain/order.ts';
 import { Sku, Total } from '../domain/values.ts';
-import { checkOrder } from './check-order.ts';
+import { checkOrder } from './checks.ts';
 import { anOrder, aProduct } from './fixtures.ts';
 
 describe('matchers', () => {
@@ -52,5 +52,5 @@ describe('a fake repository', () => {
 });
 
 describe('a property test', () => {
-  test('no sequence of commands breaks an order', () => checkOrder(anOrder));
+  test('no sequence of commands breaks an order', () => checkOrder());
 });

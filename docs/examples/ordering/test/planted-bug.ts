@@ -1,7 +1,6 @@
 // Plants a bug in Order, and prints what checkInvariants makes of it.
 import { lifecycle, Order } from '../domain/order.ts';
-import { checkOrder } from './check-order.ts';
-import { anOrder } from './fixtures.ts';
+import { checkOrder } from './checks.ts';
 
 console.log('The planted bug: removeLine no longer asks whether the order is still a draft.\n');
 
@@ -15,7 +14,7 @@ Order.prototype.removeLine = function (id) {
   return outcome;
 };
 
-const failure = await checkOrder(anOrder, { seed: 1 }).then(
+const failure = await checkOrder({ seed: 1 }).then(
   () => undefined,
   (error: Error) => error,
 );

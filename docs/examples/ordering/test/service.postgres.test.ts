@@ -1,8 +1,9 @@
 import { expect } from 'vitest';
 import { newDatabase } from '../../../../src/mikro-orm/postgres.sample.ts';
 import { startService } from '../service/start-service.ts';
+import { buyer, rival } from './actors.ts';
 import { test } from './setup.ts';
-import { addProduct, buyer, clientOf, draftOrder, rival } from './shop.ts';
+import { addProduct, clientOf, draftOrder } from './shop.ts';
 
 test('on PostgreSQL, two buyers of the last item get one between them', async ({ logger }) => {
   await using service = await startService({ PORT: '0', DATABASE_URL: await newDatabase() }, logger);

@@ -8,8 +8,9 @@ import { FakeIdentityProvider } from 'trellis-kit/fakes/msw';
 import { expect, onTestFinished, vi } from 'vitest';
 import { listen } from '../../../../src/http/loopback.sample.ts';
 import { startService } from '../service/start-service.ts';
+import { buyer, staff } from './actors.ts';
 import { test } from './setup.ts';
-import { addProduct, buyer, clientOf, staff } from './shop.ts';
+import { addProduct, clientOf } from './shop.ts';
 
 function settings(more: Record<string, string> = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ordering-'));

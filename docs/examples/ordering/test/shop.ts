@@ -1,17 +1,13 @@
-import { Actor, type ActorProviderLike, type Logger, type Store } from 'trellis-kit';
+import type { Actor, ActorProviderLike, Logger, Store } from 'trellis-kit';
 import { createTestClient, type FakeClock, type TestClient, type TestResponse } from 'trellis-kit/fakes';
 import type { FakeTelemetry } from 'trellis-kit/fakes/telemetry';
 import { DevelopmentActorProvider } from 'trellis-kit/http';
 import { ServiceLevelIndicator } from 'trellis-kit/sli';
 import { httpPayments } from '../application/payments.ts';
 import { createApp } from '../service/create-app.ts';
+import { staff } from './actors.ts';
 
 export const CHARGE = 'https://payments.invalid/charges/:id';
-
-export const buyer = Actor.create('buyer', ['orders.place']);
-export const rival = Actor.create('rival', ['orders.place']);
-export const staff = Actor.create('staff', ['products.write', 'orders.fulfil']);
-export const administrator = Actor.create('administrator', ['orders.administer']);
 
 interface Fakes {
   readonly store: Store;

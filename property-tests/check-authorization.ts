@@ -1,0 +1,172 @@
+import * as fc from 'fast-check';
+import { FakeLogger } from '../fakes/fake-logger.ts';
+import { TestActorProvider } from '../fakes/test-actor-provider.ts';
+import { Actor, isActor } from '../src/authorization/actor.ts';
+import type { Behaviour } from '../src/mediator/behaviour.ts';
+import type { Mediator } from '../src/mediator/mediator.ts';
+import type { Handler, Message } from '../src/mediator/message-types.ts';
+import { isError } from '../src/result/base-error.ts';
+import { Errors } from '../src/result/errors.ts';
+import { failure, success } from '../src/result/outcome.ts';
+import type { AnyResult } from '../src/result/result.ts';
+import { isPlainObject } from '../src/runtime/plain-object.ts';
+import { show } from '../src/runtime/show.ts';
+import { arbitraryActor } from './arbitrary-actor.ts';
+import { CheckGuard } from './check-guard.ts';
+import { readableInput } from './generators/readable-input.ts';
+import { indented, runCheck, Violation, type CheckOptions, type Trace } from './run-check.ts';
+import { describeError } from './verdict.ts';
+
+const guard: CheckGuard = new CheckGuard('checkAuthorization');
+
+/** Who may send one message. */
+export interface AuthorizationRow<ActorName extends string = string> {
+  /** Every other actor must be refused. */
+  readonly allow: readonly ActorName[];
+  /** Default: valid input, as a fixture would make it. */
+  readonly input?: unknown;
+  /** What the resource rule is asked about, in place of what the loader would give. */
+  readonly resource?: unknown;
+}
+
+/** What `checkAuthorization` checks. */
+export interface AuthorizationSpec<
+  H extends Handler,
+  B extends Behaviour<unknown>,
+  ActorName extends string,
+> {
+  /** Its handlers are not run. */
+  readonly mediator: Mediator<H, B>;
+  /** By name. Null stands for nobody signed in. */
+  readonly actors: Readonly<Record<ActorName, Actor | null>>;
+  /** A row for each message, by its name. A list is short for `{ allow }`. */
+  readonly table: NoInfer<
+    Readonly<Record<H['message']['name'], readonly ActorName[] | AuthorizationRow<ActorName>>>
+  >;
+}
+
+interface Row extends AuthorizationRow {
+  readonly message: Message;
+  /** True if the message reached its handler, and else what stopped it. */
+  readonly send: (actor: Actor | null) => Promise<true | AnyResult>;
+}
+
+/**
+ * Sends each message as each actor, and rejects with every cell in which the table is wrong. Then it takes
+ * permissions away from the allowed actors, and checks that a missing or forbidden one never reaches the handler.
+ */
+export async function checkAuthorization<
+  H extends Handler,
+  B extends Behaviour<unknown>,
+  ActorName extends string,
+>(spec: AuthorizationSpec<H, B, ActorName>, options?: CheckOptions): Promise<void> {
+  guard.demandMembers('its first argument', spec, { others: ['mediator', 'actors', 'table'] });
+  const { mediator, actors, table } = spec as unknown as AuthorizationSpec<Handler, Behaviour, string>;
+  guard.demand(Array.isArray(mediator?.messages), `mediator must be a Mediator, not ${show(mediator)}`);
+  const isCast =
+    isPlainObject(actors) && Object.values(actors).every((actor) => actor === null || isActor(actor));
+  guard.demand(
+    isCast && Object.keys(actors).length > 0,
+    `actors must hold actors, or null for nobody, by name, not ${show(actors)}`,
+  );
+  guard.demandMembers('table', table, { others: mediator.messages.map(({ name }) => name) });
+
+  const faults = mediator.messages.flatMap(({ name }) =>
+    Object.hasOwn(table, name) ? [] : `${name} has no row`,
+  );
+  const rows = mediator.messages.flatMap((message) =>
+    Object.hasOwn(table, message.name)
+      ? readRow(mediator, message, table[message.name], Object.keys(actors))
+      : [],
+  );
+  for (const row of rows) faults.push(...(await wrongCells(row, actors)));
+  if (faults.length) throw new Error(`checkAuthorization failed:${indented(faults)}`);
+
+  const cases = rows.flatMap((row) => row.allow.flatMap((name) => weakenings(row, actors[name])));
+  async function run(all: readonly Weakening[], trace: Trace): Promise<void> {
+    for (const each of all) await tryWeakened(each, trace);
+  }
+  await runCheck({ name: 'checkAuthorization', cases: fc.tuple(...cases), run }, options);
+}
+
+function readRow(mediator: Mediator, message: Message, given: unknown, actorNames: readonly string[]): Row {
+  const { name } = message;
+  const row = (Array.isArray(given) ? { allow: given } : given) as AuthorizationRow;
+  guard.demandMembers(`the row of ${name}`, row, { others: ['allow', 'input', 'resource'] });
+  const allow: unknown = row.allow;
+  guard.demand(
+    Array.isArray(allow) && allow.every((each: string) => actorNames.includes(each)),
+    `${name} must allow a list of some of ${actorNames.join(', ')}, not ${show(allow)}`,
+  );
+  const input = 'input' in row ? row.input : message.input && readableInput(message.input, 1);
+  const loaded = 'resource' in row ? mediator.withLoader(message, () => success(row.resource)) : mediator;
+  async function send(actor: Actor | null): Promise<true | AnyResult> {
+    let isReached = false;
+    // A failure, so that no behaviour commits or caches anything.
+    const probe = (): AnyResult => ((isReached = true), failure(Errors.domain('The handler was reached.')));
+    const services = { actors: new TestActorProvider(actor ?? undefined), logger: new FakeLogger() };
+    const outcome = await loaded.withHandler(message, probe).with(services).sendUnknown(message, input);
+    return isReached || outcome;
+  }
+  return { ...row, message, send };
+}
+
+async function wrongCells(
+  { message: { name }, allow, send }: Row,
+  actors: Readonly<Record<string, Actor | null>>,
+): Promise<string[]> {
+  const cells: (readonly [string, true | AnyResult])[] = [];
+  for (const [actorName, actor] of Object.entries(actors)) cells.push([actorName, await send(actor)]);
+  // A rule may hide what exists. If nobody gets through, though, the resource is simply not there.
+  const refusals = [
+    'forbidden',
+    'unauthorized',
+    ...(cells.some(([, outcome]) => outcome === true) ? ['notFound'] : []),
+  ];
+  return cells.flatMap(([actor, outcome]) => {
+    if (outcome === true)
+      return allow.includes(actor) ? [] : `${name} lets ${actor} through, but the table refuses that`;
+    if (outcome.isSuccess)
+      return `${name} as ${actor} proves nothing: a behaviour answered before the resource rule`;
+    const told = describeError(outcome.error);
+    if (!isError(outcome.error) || !refusals.includes(outcome.error.kind))
+      return `${name} as ${actor} proves nothing: it failed with ${told}. Give its row an input or a resource`;
+    return allow.includes(actor) ? `${name} refuses ${actor} with ${told}, but the table allows it` : [];
+  });
+}
+
+interface Weakening {
+  readonly row: Row;
+  readonly permission: string;
+  /** The allowed actor with that permission plainly left out. */
+  readonly without: Actor;
+  readonly actor: Actor;
+}
+
+function weakenings(row: Row, allowed: Actor | null | undefined): fc.Arbitrary<Weakening>[] {
+  if (!allowed) return [];
+  const { id, attributes, permissions } = allowed;
+  const held = permissions.filter((each) => allowed.hasPermission(each));
+  return held.map((permission) => {
+    const having = held.filter((each) => each !== permission);
+    const without = new Actor({ id, attributes, permissions: having });
+    return arbitraryActor({ permissions: [], having, lacking: [permission] }).map((lacking) => ({
+      row,
+      permission,
+      without,
+      actor: new Actor({ ...lacking, id, attributes }),
+    }));
+  });
+}
+
+async function tryWeakened(
+  { row: { message, send }, permission, without, actor }: Weakening,
+  trace: Trace,
+): Promise<void> {
+  if ((await send(actor)) !== true) return;
+  if (!message.permissions.includes(permission) && (await send(without)) === true) return;
+  trace.step(`${message.name} as ${show(actor)}`);
+  throw new Violation(
+    `${message.name} needs ${show(permission)}, but reached its handler for an actor who does not have it. Ask with hasPermission.`,
+  );
+}

@@ -1,0 +1,27 @@
+import type { StoreCall } from '../../fakes/store/intercept.ts';
+import { isAggregate } from '../../src/domain/aggregate.ts';
+import { isSpecification } from '../../src/domain/specification.ts';
+import { isResult } from '../../src/result/outcome.ts';
+import { isMaybe } from '../../src/result/presence.ts';
+import { show } from '../../src/runtime/show.ts';
+import { describeError } from '../verdict.ts';
+
+/** A store call as a user would have written it. An aggregate is named by its id. */
+export function describeCall({ operation, type, argument }: StoreCall): string {
+  if (!type) return operation;
+  const given = isSpecification(argument)
+    ? String(argument)
+    : argument === undefined
+      ? ''
+      : show(isAggregate(argument) ? argument.id : argument);
+  return `${type.name}.${operation}(${given})`;
+}
+
+/** What a call or a use case gave, in a few words. It is empty for a success that holds nothing worth telling. */
+export function describeAnswer(answer: unknown): string {
+  if (isResult(answer)) return answer.isFailure ? describeError(answer.error) : describeAnswer(answer.value);
+  if (isMaybe(answer)) return answer.isNone ? 'None' : describeAnswer(answer.value);
+  if (isAggregate(answer)) return `version ${answer.version}`;
+  if (Array.isArray(answer)) return `${answer.length} found`;
+  return answer === undefined ? '' : show(answer);
+}
