@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { trellis } from './src/eslint/index.ts';
 
 export default defineConfig(
   { ignores: ['dist', 'coverage'] },
@@ -22,6 +23,9 @@ export default defineConfig(
       eqeqeq: ['error', 'always', { null: 'ignore' }],
     },
   },
+  { files: ['docs/examples/**'], extends: [trellis.configs.recommended] },
+  // The type of a syntax node is an enum of text, whose package the plugin does not load.
+  { files: ['src/eslint/**'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   {
     // Tests carry no annotations and hand over wrong input on purpose.
     files: ['**/*.test.ts', '**/*.test-d.ts'],

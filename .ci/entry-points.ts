@@ -34,7 +34,7 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
     ],
   },
   { path: './sli', peers: [] },
-  { path: './eslint', peers: ['eslint', 'typescript-eslint'] },
+  { path: './eslint', peers: ['eslint', 'typescript-eslint'], triedWith: ['typescript'] },
   { path: './fakes', peers: [] },
   { path: './fakes/sqlite', peers: ['@mikro-orm/core', '@mikro-orm/sqlite'] },
   { path: './fakes/msw', peers: ['msw'] },

@@ -62,7 +62,10 @@ export async function checkAuthorization<
 >(spec: AuthorizationSpec<H, B, ActorName>, options?: CheckOptions): Promise<void> {
   guard.demandMembers('its first argument', spec, { others: ['mediator', 'actors', 'table'] });
   const { mediator, actors, table } = spec as unknown as AuthorizationSpec<Handler, Behaviour, string>;
-  guard.demand(Array.isArray(mediator?.messages), `mediator must be a Mediator, not ${show(mediator)}`);
+  guard.demand(
+    typeof mediator?.withHandler === 'function',
+    `mediator must be a Mediator, not ${show(mediator)}`,
+  );
   const isCast =
     isPlainObject(actors) && Object.values(actors).every((actor) => actor === null || isActor(actor));
   guard.demand(

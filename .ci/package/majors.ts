@@ -42,6 +42,7 @@ export const PREVIOUS: Majors = {
     express: '5',
     fastify: '5',
     eslint: '9',
+    typescript: '~6.0',
     'typescript-eslint': '8',
     '@types/node': '20',
     '@types/express': '5',

@@ -64,7 +64,8 @@ describe.for([
       save('a'),
       store.repository(User).save(new User('b'), { signal: controller.signal }),
     ];
-    await Promise.all([expect(stopped).rejects.toThrow('Stopped.'), controller.abort(new Error('Stopped.'))]);
+    controller.abort(new Error('Stopped.'));
+    await expect(stopped).rejects.toThrow('Stopped.');
     await clock.advance(999);
     expect(await count()).toBe(0);
     await clock.advance(1);

@@ -140,10 +140,10 @@ export const WRONG_STORES: Record<string, () => Promise<InMemoryStore>> = {
   'it publishes before the commit': wrong((keepers) => {
     const subscribers = new Set<Subscriber>();
     return {
-      subscribe: ((subscriber: Subscriber) => (
+      subscribe: (subscriber: Subscriber) => (
         subscribers.add(subscriber),
         () => subscribers.delete(subscriber)
-      )) as never,
+      ),
       save(keeper) {
         const events = keeper.uncommittedEvents;
         return keepers.save(keeper).tap(() => {

@@ -50,7 +50,7 @@ export function attempt(spec: AttemptSpec, input: unknown, fault?: Fault): Promi
     const around: Interceptor = (call, proceed) => {
       const { operation } = call;
       if (!watched) return proceed();
-      if (calls.length === fault?.at) watched.failNext(operation, fault.error as Error);
+      if (calls.length === fault?.at) watched.failNext(operation, fault.error);
       const unit = transaction.get() ?? calls.length;
       calls.push({ operation, line: describeCall(call), unit });
       return operation === 'transaction' ? transaction.run(unit, proceed) : proceed();
@@ -64,7 +64,7 @@ export function attempt(spec: AttemptSpec, input: unknown, fault?: Fault): Promi
     const before = await stateOf();
     let outcome: AnyResult | undefined;
     watched = fake;
-    (async () => spec.useCase(world))().then(
+    new Promise((resolve) => resolve(spec.useCase(world))).then(
       (value) => (outcome = isResult(value) ? value : success(value)),
       (thrown: unknown) => (outcome = failure(thrown)),
     );

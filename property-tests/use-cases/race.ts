@@ -86,7 +86,7 @@ export class Race {
 
   #start(name: string, run: () => unknown): Runner {
     const runner: Runner = { name, held: [] };
-    (async () => this.#current.run(runner, run))().then(
+    new Promise((resolve) => resolve(this.#current.run(runner, run))).then(
       (value) => (runner.ending = { value }),
       (thrown: unknown) => (runner.ending = { thrown }),
     );

@@ -63,9 +63,7 @@ export async function setStage(
     subscribe: fake.subscribe.bind(fake),
   };
   const store = testStore(watched, { clock });
-  const world = await blame('arrange', () =>
-    arrange({ store, clock, logger, input: freshInput(input) as never }),
-  );
+  const world = await blame('arrange', () => arrange({ store, clock, logger, input: freshInput(input) }));
   for (const each of [store, fake]) each.clearEvents();
   return { fake, clock, logger, world };
 }

@@ -1,5 +1,4 @@
 import { Type, type EntityProperty, type Platform } from '@mikro-orm/core';
-import type { Content } from '../domain/field-values.ts';
 import type { Column } from '../persistence/table.ts';
 import { dialectOf } from './dialect.ts';
 import { fromSortable } from './sortable-decimal.ts';
@@ -27,8 +26,8 @@ export class CellType extends Type<unknown, unknown> {
   override convertToDatabaseValue(value: unknown, platform: Platform): unknown {
     const { sort } = this.column;
     if (value === null || value === undefined) return value;
-    if (sort !== 'decimal') return value;
-    const text = String(value as Content);
+    if (sort !== 'decimal' || typeof value === 'object') return value;
+    const text = `${value as string}`;
     return dialectOf(platform).encode(fromSortable(text) ?? text, sort);
   }
 

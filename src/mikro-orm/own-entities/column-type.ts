@@ -1,4 +1,4 @@
-import { Type as OrmType, type EntityProperty, type Platform } from '@mikro-orm/core';
+import type { Type as OrmType, EntityProperty, Platform } from '@mikro-orm/core';
 import { contentOf, sortOf, type Content } from '../../domain/field-values.ts';
 import { layOut } from '../../persistence/lay-out.ts';
 import type { Column } from '../../persistence/table.ts';

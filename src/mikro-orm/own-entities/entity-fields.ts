@@ -6,7 +6,7 @@ import { PartType, type SpreadField } from './value-properties.ts';
 export type Manager = Pick<EntityManager, 'getMetadata' | 'getPlatform' | 'findOne' | 'nativeUpdate'>;
 
 export function metadataOf(em: Manager, type: ClassOf<object>): EntityMetadata {
-  return em.getMetadata().get(type as never) as EntityMetadata;
+  return em.getMetadata().get<object>(type as never);
 }
 
 /** The field with that name, if `valueProperties` mapped it. */

@@ -35,7 +35,7 @@ export function toFilter<T extends object>(
   type: ClassOf<T>,
   specification: NoInfer<Specification<T>>,
 ): FilterQuery<T> {
-  return filterFor('select', em, type, specification) as FilterQuery<T>;
+  return filterFor('select', em, type, specification);
 }
 
 export function filterFor(
