@@ -7,7 +7,10 @@ import { Result } from '../src/result/result.ts';
 import { ContextVariable } from '../src/runtime/context-variable.ts';
 import { show } from '../src/runtime/show.ts';
 
-/** Says who is acting in a test: a default actor, or the actor of the innermost `withActor`. */
+/** The actor of the test client's request that is being answered. */
+export const clientActor = new ContextVariable<Actor>();
+
+/** Says who is acting in a test: a default actor, or that of the innermost `withActor` or `client.as`. */
 export class TestActorProvider implements ActorProvider {
   readonly #defaultActor: Actor | undefined;
   readonly #scope = new ContextVariable<{ readonly actor: Actor | undefined }>();
@@ -21,17 +24,23 @@ export class TestActorProvider implements ActorProvider {
   /** The actor at the time of the call, or `unauthorized` when nobody is signed in. */
   getCurrentActor(): AsyncResult<Actor, UnauthorizedError> {
     const { actor } = this.#scope.get() ?? { actor: this.#defaultActor };
-    return Result.fromNullable(actor, () => Errors.unauthorized('Nobody is signed in.')).toAsync();
+    return Result.fromNullable(clientActor.get() ?? actor, () =>
+      Errors.unauthorized('Nobody is signed in.'),
+    ).toAsync();
   }
 
   /** Runs `action`, and all that it starts, as `actor`. Scopes nest, and code outside one never sees it. */
   withActor<T>(actor: Actor, action: () => T): T {
-    return this.#scope.run({ actor: checkActor(actor, 'withActor') }, checkAction(action, 'withActor'));
+    return this.#enter(checkActor(actor, 'withActor'), checkAction(action, 'withActor'));
   }
 
   /** Runs `action`, and all that it starts, with nobody signed in. */
   withoutActor<T>(action: () => T): T {
-    return this.#scope.run({ actor: undefined }, checkAction(action, 'withoutActor'));
+    return this.#enter(undefined, checkAction(action, 'withoutActor'));
+  }
+
+  #enter<T>(actor: Actor | undefined, action: () => T): T {
+    return clientActor.run(undefined, () => this.#scope.run({ actor }, action));
   }
 }
 

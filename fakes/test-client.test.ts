@@ -252,3 +252,17 @@ describe('the app', () => {
     expect(() => createTestClient(app)).toThrow(message);
   });
 });
+
+it('as decides for a TestActorProvider in the app, over loopback too', async () => {
+  const actors = new TestActorProvider(Actor.create('default'));
+  const who = async () => (await actors.getCurrentActor().unwrap()).id;
+  const both = async () => `${await who()} ${await actors.withActor(Actor.create('inner'), who)}`;
+  const client = createTestClient(
+    createServer((_, response) => void both().then((text) => response.end(text))),
+  );
+
+  const asGuest = () => client.as(Actor.create('guest')).withHeaders({ a: 'b' }).get('/');
+
+  expect((await actors.withActor(Actor.create('outer'), asGuest)).text).toBe('guest inner');
+  expect((await client.get('/')).text).toBe('default inner');
+});

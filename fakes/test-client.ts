@@ -5,6 +5,7 @@ import { abortable } from '../src/runtime/abortable.ts';
 import type { Abortable } from '../src/runtime/clock.ts';
 import { jsonOf } from '../src/runtime/json.ts';
 import { show } from '../src/runtime/show.ts';
+import { clientActor } from './test-actor-provider.ts';
 import { transportTo, type TestApp, type Transport } from './test-client-app.ts';
 import { readBody } from './test-client-body.ts';
 import { decompress, type Answer } from './test-client-loopback.ts';
@@ -45,7 +46,7 @@ export interface TestClient {
   ): Promise<TestResponse>;
   /** A `fetch` that goes to the app, for code that takes one. */
   fetch(this: void, input: string | URL | Request, init?: RequestInit): Promise<Response>;
-  /** A copy that sends the actor as `X-Test-Actor`. */
+  /** A copy that sends the actor as `X-Test-Actor`. A `TestActorProvider` in the app gives that actor too. */
   as(actor: Actor): TestClient;
   /** A copy that sends `Authorization: Bearer` with the token. */
   withBearer(token: string): TestClient;
@@ -62,12 +63,16 @@ export function createTestClient(app: TestApp): TestClient {
   return clientOf(transportTo(app), new Headers());
 }
 
-function clientOf(transport: Transport, defaults: Headers): TestClient {
+function clientOf(transport: Transport, defaults: Headers, actor?: Actor): TestClient {
   function send(outgoing: Request): Promise<Answer> {
     outgoing.signal.throwIfAborted();
-    return abortable(transport(outgoing), outgoing.signal);
+    return abortable(
+      clientActor.run(actor, () => transport(outgoing)),
+      outgoing.signal,
+    );
   }
-  const withHeaders = (headers: TestHeaders): TestClient => clientOf(transport, merge(defaults, headers));
+  const withHeaders = (headers: TestHeaders): TestClient =>
+    clientOf(transport, merge(defaults, headers), actor);
 
   const request: TestClient['request'] = async (method, path, options = {}) => {
     const answer = await send(toRequest(method, path, options, defaults));
@@ -92,7 +97,8 @@ function clientOf(transport: Transport, defaults: Headers): TestClient {
       const { status, headers, bytes } = answer;
       return new Response(bytes.length ? decompress(answer) : null, { status, headers });
     },
-    as: (actor) => withHeaders({ [TEST_ACTOR_HEADER]: encodeTestActor(actor) }),
+    as: (other) =>
+      clientOf(transport, merge(defaults, { [TEST_ACTOR_HEADER]: encodeTestActor(other) }), other),
     withBearer(token) {
       if (typeof token !== 'string')
         throw new TypeError(`withBearer needs a token as text, not ${describe(token)}.`);

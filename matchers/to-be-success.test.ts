@@ -134,3 +134,9 @@ test('takes asymmetric matchers at any depth, and prints them by name', () => {
     Received: Success({ id: 7, note: Some("Ring twice") })"
   `);
 });
+
+test('a failure inside a success does not pass, unless it is asked for', () => {
+  const nested = Result.success(Result.failure('no'));
+  expect(() => expect(nested).toBeSuccess()).toThrow('The code may use map where it means bind.');
+  expect(nested).toBeSuccess(Result.failure('no'));
+});

@@ -1,6 +1,8 @@
+import { isResult } from '../src/result/outcome.ts';
 import { show } from '../src/runtime/show.ts';
 import { defineMatcher, type Matcher } from './define-matcher.ts';
 import { showExpected } from './failure-text.ts';
+import { Misuse } from './misuse.ts';
 import { aResult } from './subjects.ts';
 
 export const toBeSuccess: Matcher = defineMatcher({
@@ -10,6 +12,10 @@ export const toBeSuccess: Matcher = defineMatcher({
   judge(result, args, { equals, wrappingDoubt }) {
     const [expected] = args;
     const hasValue = args.length > 0;
+    if (!hasValue && result.isSuccess && isResult(result.value) && result.value.isFailure)
+      throw new Misuse(
+        `got a success that holds ${show(result.value)}. The code may use map where it means bind.`,
+      );
     return {
       pass: result.isSuccess && (!hasValue || equals(result.value, expected)),
       explain: () => ({

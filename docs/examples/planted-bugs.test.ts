@@ -38,6 +38,7 @@ test.for(PLANTED_BUGS)('finds that $name', { timeout: 600_000 }, async (bug) => 
     const message = await run({ seed });
     expect(message, `seed ${seed}`).toMatch(/^check\w+ failed/);
     expect(message.match(/^ {2}\d+\. /gm)?.length ?? 1, message).toBeLessThanOrEqual(5);
+    expect(message, 'The edit broke the code.').not.toMatch(/ReferenceError|TypeError/);
     const path = /path: '(.*)'/.exec(message)?.[1];
     expect(await run({ seed, path })).toBe(message);
   }

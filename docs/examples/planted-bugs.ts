@@ -83,6 +83,6 @@ export const PLANTED_BUGS: readonly PlantedBug[] = [
     ],
   }),
   ...inFile('banking/bank.ts', 'checkOpening', {
-    'accounts are counted, then opened, with no guard': ['holders.save(holder)', 'Result.success()'],
+    'accounts are counted, then opened, with no guard': ['.check((holder) => holders.save(holder))', ''],
   }),
 ];

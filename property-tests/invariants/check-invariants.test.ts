@@ -337,3 +337,16 @@ test.each([
     message,
   );
 });
+
+test('a command that is a typo of a trigger is refused', async () => {
+  const transitions = ['open', 'giveBack'].map((trigger) => ({
+    from: 'A',
+    trigger,
+    to: 'A',
+    isGuarded: false,
+  }));
+  const stateMachine = { machine: { initial: { value: 'A' }, transitions }, current: () => ({ value: 'A' }) };
+  await expect(
+    checkInvariants({ create: counter, commands: { open: up, giveback: up }, stateMachine }),
+  ).rejects.toThrow('Is "giveback" a typo of "giveBack"?');
+});

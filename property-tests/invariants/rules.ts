@@ -1,4 +1,5 @@
 import type * as fc from 'fast-check';
+import { typoDoubt } from '../../matchers/near-miss.ts';
 import { isPlainObject } from '../../src/runtime/plain-object.ts';
 import { show } from '../../src/runtime/show.ts';
 import { CheckGuard } from '../check-guard.ts';
@@ -68,6 +69,12 @@ export function readRules(spec: AnySpec): Rules {
       names.some((name) => triggers.has(name)),
       `no command is named after a trigger of the state machine: ${[...triggers].join(', ')}`,
     );
+    const unnamed = [...triggers].filter((trigger) => !names.includes(trigger));
+    const doubt = names
+      .filter((name) => !triggers.has(name))
+      .map((name) => typoDoubt(name, unnamed, 'give it a name that is less alike'))
+      .find(Boolean);
+    guard.demand(!doubt, `a command is nearly named after a trigger. ${doubt?.slice(0, -1)}`);
   }
   return {
     ...spec,

@@ -1,4 +1,5 @@
 import { setTracking, type Aggregate } from '../../src/domain/aggregate.ts';
+import { present } from '../../src/domain/field-values.ts';
 import type { ModelMapping, Stored } from '../../src/persistence/mapping.ts';
 import type { State } from '../../src/persistence/state-codec.ts';
 import type { Store } from '../../src/persistence/store.ts';
@@ -124,7 +125,7 @@ class Player implements Past {
     let name = '';
     const line = (): string => `${mapping.name}: ${name && `${name} = `}${method}(${show(id)})`;
     const answer = await this.#journal.watch<unknown>(line, mapping, () => repository[method](id));
-    const found = isResult(answer) || isMaybe(answer) ? answer.valueOr(undefined) : undefined;
+    const found = present(isResult(answer) ? answer.toMaybe() : isMaybe(answer) && answer);
     if (found) name = this.#hold(mapping, found as Aggregate, dice).name;
   }
 

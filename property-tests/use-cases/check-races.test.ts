@@ -89,6 +89,11 @@ test('an invariant gets the input and what each use case gave', async () => {
 
 test.for<[string, (world: Ward, own: number) => unknown, string]>([
   ['is always refused', ({ leave }, own) => leave(own + 9), 'first failed, last with notFound'],
+  [
+    'hides a throw in an unexpected error',
+    ({ leave }) => AsyncResult.try(() => leave(1).unwrap()),
+    'as something in it threw',
+  ],
   ['never calls the store', () => Result.success(), 'Fewer than two use cases called the store'],
   [
     'never ends',
@@ -96,7 +101,7 @@ test.for<[string, (world: Ward, own: number) => unknown, string]>([
     'first and second did not end in 2000 ms',
   ],
 ])('a use case that %s is no pass', async ([, useCase, message]) => {
-  await expect(race(useCase, { numRuns: 3, seed: 1 })).rejects.toThrow(message);
+  await expect(race(useCase, { numRuns: 20, seed: 1 })).rejects.toThrow(message);
 });
 
 test.for([

@@ -1,6 +1,8 @@
 import { nextTurn } from '../../fakes/next-turn.ts';
 import type { FakeClock } from '../../fakes/fake-clock.ts';
 import type { Interceptor } from '../../fakes/store/intercept.ts';
+import { isError } from '../../src/result/base-error.ts';
+import { isResult } from '../../src/result/outcome.ts';
 import { ContextVariable } from '../../src/runtime/context-variable.ts';
 import { show } from '../../src/runtime/show.ts';
 import { Violation, type Trace } from '../run-check.ts';
@@ -108,5 +110,12 @@ export class Race {
 function valueOf({ name, ending }: Runner): unknown {
   if (ending && 'thrown' in ending)
     throw new Violation(`${name} threw ${show(ending.thrown)}.`, { cause: ending.thrown });
-  return ending?.value;
+  const value = ending?.value;
+  // A mediator turns a throw into this, which would otherwise pass for a refusal.
+  const error = isResult(value) && value.isFailure ? value.error : undefined;
+  if (isError(error) && error.kind === 'unexpected' && error.cause instanceof Error)
+    throw new Violation(`${name} failed, as something in it threw ${show(error.cause)}.`, {
+      cause: error.cause,
+    });
+  return value;
 }

@@ -111,3 +111,7 @@ it('ActorAttributes names the well-known attributes', () => {
     'tid preferred_username azp azpacr acrs ip_address mfa',
   );
 });
+
+it('an id may be a value object', () => {
+  expect(Actor.create({ value: 7 }).id).toBe('7');
+});

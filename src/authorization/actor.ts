@@ -3,14 +3,14 @@ import { show } from '../runtime/show.ts';
 
 /** What an Actor is made from. */
 export interface ActorInit {
-  readonly id: string;
+  readonly id: ActorKey;
   readonly permissions?: Iterable<string> | undefined;
   /** Permissions that the actor does not have, whatever grants them. */
   readonly forbiddenPermissions?: Iterable<string> | undefined;
   readonly attributes?: Readonly<Record<string, string>> | ReadonlyMap<string, string> | undefined;
 }
 
-/** A scope or an owner: text, or a value object that holds text or a number. */
+/** An id, a scope or an owner: text, or a value object that holds text or a number. */
 export type ActorKey = string | { readonly value: string | number };
 
 /** The names of well-known attributes. */
@@ -44,9 +44,10 @@ export class Actor {
         `An actor has no ${show(unknown)}. There are: id, permissions, forbiddenPermissions, attributes.`,
       );
     }
-    if (typeof id !== 'string' || !id.trim())
+    const text = typeof id === 'object' && id !== null ? textOf(id) : id;
+    if (typeof text !== 'string' || !text.trim())
       throw new TypeError(`An actor's id must be text that is not blank, not ${show(id)}.`);
-    this.id = id;
+    this.id = text;
     this.#granted = toSet(permissions, 'permissions');
     this.#forbidden = toSet(forbiddenPermissions, 'forbiddenPermissions');
     this.permissions = Object.freeze([...this.#granted].sort());
@@ -56,7 +57,7 @@ export class Actor {
   }
 
   /** An actor with permissions only. */
-  static create(this: void, id: string, permissions: Iterable<string> = []): Actor {
+  static create(this: void, id: ActorKey, permissions: Iterable<string> = []): Actor {
     return new Actor({ id, permissions });
   }
 
@@ -106,7 +107,7 @@ export function isActor(value: unknown): value is Actor {
 function textOf(key: ActorKey): string {
   const content: unknown = typeof key === 'object' && key !== null ? key.value : key;
   if (typeof content === 'string' || typeof content === 'number') return String(content);
-  throw new TypeError(`A scope or an owner id must be text or a value object, not ${show(key)}.`);
+  throw new TypeError(`An id or a scope must be text or a value object, not ${show(key)}.`);
 }
 
 function toSet(names: Iterable<string>, option: string): Set<string> {

@@ -38,6 +38,11 @@ export class KitTypes {
     return this.#services.getTypeAtLocation(node);
   }
 
+  /** The type that the place of an expression asks for. */
+  wantedTypeOf(node: TSESTree.NewExpression): ts.Type | undefined {
+    return this.checker.getContextualType(this.#services.esTreeNodeToTSNodeMap.get(node));
+  }
+
   /** Null and undefined aside. A union has a kind only if all its members have that one. */
   kindOfType(type: ts.Type | undefined): Kind | undefined {
     const present = type && this.checker.getApparentType(type).getNonNullableType();

@@ -43,7 +43,8 @@ export function testRule<Id extends string>(
     code: PRELUDE + code,
     filename: 'src/eslint/linted.sample.ts',
   });
-  tester.run<Id, []>(name, rule, {
+  // The tester may have its own copy of the types of a rule.
+  tester.run<Id, []>(name, rule as never, {
     valid: valid.map(caseOf),
     invalid: invalid.map(([code, messageId, change]): InvalidTestCase<Id, []> => {
       const suggestions =

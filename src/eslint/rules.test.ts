@@ -124,7 +124,7 @@ testRule(
   noResultCondition,
   [
     'if (result.isSuccess) load();',
-    'const cached = [result].at(0); if (cached && cached !== undefined) load();',
+    'const cached = [result].at(0); if (cached) load(); cached === undefined;',
     'const either = text ? result : second;',
     'const last = text && result;',
     'result === second;',

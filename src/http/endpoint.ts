@@ -62,12 +62,12 @@ export function toResponder<E extends Endpoint, T, Native extends unknown[]>(
     native: Native,
   ): Promise<Result<T, BaseError> | Response> {
     const actor = await actors?.getCurrentActor();
-    if (actor && !actor.isSuccess) return actor as Result<never>;
+    if (actor && !actor.isSuccess) return actor;
     const bound = await bind(
       { ...arrival, headers: context.headers },
       { route: arrival.route, clock: settings.clock, bodyLimit: endpoint.bodyLimit ?? settings.bodyLimit },
     );
-    if (bound.isFailure) return bound as Result<never>;
+    if (bound.isFailure) return bound;
     const input = { ...bound.value, ...(actors && { actor: actor!.value }), signal: context.signal };
     return handler(input as EndpointInput<E>, ...native);
   }

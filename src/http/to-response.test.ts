@@ -86,6 +86,12 @@ describe('a failure', () => {
     expect(await response.text()).not.toContain('secret');
   });
 
+  test('inside a success is not sent as 200', () => {
+    expect(() => toResponse(Result.success(Result.failure(Errors.conflict('Taken.'))))).toThrow(
+      'Use bind in place of map.',
+    );
+  });
+
   test('never shows its cause', () => {
     expect(JSON.stringify(toProblem(Errors.conflict('Taken.', { cause: { sql: 'insert' } })))).not.toContain(
       'insert',

@@ -39,6 +39,10 @@ export function toResponse<T>(
 }
 
 function successResponse<T>(value: T, options: ResponseOptions<T>): Response {
+  if (isResult(value))
+    throw new TypeError(
+      'This success holds another Result, which would be sent as 200 even if it failed. Use bind in place of map.',
+    );
   const { created } = options;
   const json = jsonOf(value);
   const isEmpty = json === undefined || json === null;

@@ -17,7 +17,7 @@ export type {
   UnexpectedError,
 } from './error-kinds.ts';
 export { Errors, type ErrorFactory } from './errors.ts';
-export { Maybe, type None, type Some } from './maybe.ts';
+export { Maybe, type ContentOf, type None, type Some } from './maybe.ts';
 export type { ErrorOf, ValueOf } from './operator-types.ts';
 export type { ResultJson } from './result-operators.ts';
 export { Result, type AnyResult, type Failure, type Success } from './result.ts';

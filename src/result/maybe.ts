@@ -5,22 +5,40 @@ import { isMaybe, maybeOf } from './presence.ts';
 import type { AnyResult, Result } from './result.ts';
 import type { ValidationError } from './validation-error.ts';
 
-/** The operators of a Maybe. */
-export interface MaybeOperators<out T> {
+/** The type of what a Maybe holds. */
+export type ContentOf<M> = M extends { readonly isSome: true; readonly value: infer V } ? V : never;
+
+/** The operators of a Maybe. Each reads its type from `this`, so a None fits any Maybe. */
+export interface MaybeOperators {
   /** Changes the value. A null or undefined outcome is None. */
-  map<U>(change: (value: T) => U): Maybe<NonNullable<U>>;
+  map<Self extends Maybe<unknown>, U>(
+    this: Self,
+    change: (value: ContentOf<Self>) => U,
+  ): Maybe<NonNullable<U>>;
   /** Goes on with a step that may find nothing. */
-  bind<U>(next: (value: T) => Maybe<U>): Maybe<U>;
+  bind<Self extends Maybe<unknown>, U>(this: Self, next: (value: ContentOf<Self>) => Maybe<U>): Maybe<U>;
   /** None unless the value passes. */
-  filter(predicate: (value: T) => boolean): Maybe<T>;
+  filter<Self extends Maybe<unknown>>(
+    this: Self,
+    predicate: (value: ContentOf<Self>) => boolean,
+  ): Maybe<ContentOf<Self>>;
   /** This Maybe if it has a value, else the other. A function is called only when needed. */
-  or<U>(other: Maybe<U> | (() => Maybe<U>)): Maybe<T | U>;
+  or<Self extends Maybe<unknown>, U>(
+    this: Self,
+    other: Maybe<U> | (() => Maybe<U>),
+  ): Maybe<ContentOf<Self> | U>;
   /** Ends the chain with one handler for each case. */
-  match<OnSome, OnNone>(handlers: { some: (value: T) => OnSome; none: () => OnNone }): OnSome | OnNone;
+  match<Self extends Maybe<unknown>, OnSome, OnNone>(
+    this: Self,
+    handlers: { some: (value: ContentOf<Self>) => OnSome; none: () => OnNone },
+  ): OnSome | OnNone;
   /** The value, or `fallback` for None. */
-  valueOr<U>(fallback: U): T | U;
+  valueOr<Self extends Maybe<unknown>, U>(this: Self, fallback: U): ContentOf<Self> | U;
   /** A success with the value, or a failure with `error` for None. */
-  toResult<E>(error: ErrorSource<void, E>): Result<T, E>;
+  toResult<Self extends Maybe<unknown>, E>(
+    this: Self,
+    error: ErrorSource<void, E>,
+  ): Result<ContentOf<Self>, E>;
   /** True when both are None, or both hold the same content. */
   equals(other: Maybe<unknown>): boolean;
   /** The value's JSON, or null for None. */
@@ -29,20 +47,20 @@ export interface MaybeOperators<out T> {
 }
 
 /** A Maybe that holds a value. */
-export interface Some<out T> extends MaybeOperators<T> {
+export interface Some<out T> extends MaybeOperators {
   readonly isSome: true;
   readonly isNone: false;
   readonly value: T;
 }
 
 /** A Maybe that holds nothing. */
-export interface None<out T> extends MaybeOperators<T> {
+export interface None extends MaybeOperators {
   readonly isSome: false;
   readonly isNone: true;
 }
 
 /** A value that may be absent. `value` compiles only after a check of `isSome` or `isNone`. */
-export type Maybe<T> = Some<T> | None<T>;
+export type Maybe<T> = Some<T> | None;
 
 /** What `Maybe.optional` parses to: a class's own instances, or else whatever its `tryCreate` gives. */
 export type Created<Type> = Type extends { readonly prototype: infer Instance; readonly declaration: object }

@@ -26,65 +26,105 @@ export interface Halt<E> {
   readonly '~halt': E;
 }
 
-/** The operators of a Result. */
-export interface ResultOperators<out T, out E> {
+/**
+ * The operators of a Result. Each reads its types from `this`, so a failure need not name a value type. That lets
+ * `if (found.isFailure) return found;` fit any Result, and lets the operators be called on any union of Results.
+ */
+export interface ResultOperators {
   /** Changes the value. */
-  map<U>(change: (value: T) => U): Result<U, E>;
+  map<Self extends AnyResult, U>(this: Self, change: (value: ValueOf<Self>) => U): Result<U, ErrorOf<Self>>;
   /** Goes on with a step that can fail. */
-  bind<R extends AnyResult>(next: (value: T) => R): Result<ValueOf<R>, E | ErrorOf<R>>;
+  bind<Self extends AnyResult, R extends AnyResult>(
+    this: Self,
+    next: (value: ValueOf<Self>) => R,
+  ): Result<ValueOf<R>, ErrorOf<Self> | ErrorOf<R>>;
   /** Runs a side effect on the value. */
-  tap(effect: (value: T) => void): Result<T, E>;
+  tap<Self extends AnyResult>(
+    this: Self,
+    effect: (value: ValueOf<Self>) => void,
+  ): Result<ValueOf<Self>, ErrorOf<Self>>;
   /** Runs a step that can fail, and keeps the present value. */
-  check<R extends AnyResult>(step: (value: T) => R): Result<T, E | ErrorOf<R>>;
+  check<Self extends AnyResult, R extends AnyResult>(
+    this: Self,
+    step: (value: ValueOf<Self>) => R,
+  ): Result<ValueOf<Self>, ErrorOf<Self> | ErrorOf<R>>;
   /** Fails with `error` unless the value passes. */
-  ensure<F>(predicate: (value: T) => boolean, error: ErrorSource<T, F>): Result<T, E | F>;
+  ensure<Self extends AnyResult, F>(
+    this: Self,
+    predicate: (value: ValueOf<Self>) => boolean,
+    error: ErrorSource<ValueOf<Self>, F>,
+  ): Result<ValueOf<Self>, ErrorOf<Self> | F>;
   /** Tries every `[predicate, error]` rule, and fails with all the errors combined. */
-  ensureAll<Rules extends readonly EnsureRule<T, BaseError>[]>(
+  ensureAll<Self extends AnyResult, Rules extends readonly EnsureRule<ValueOf<Self>, BaseError>[]>(
+    this: Self,
     ...rules: Rules
-  ): Result<T, E | Combined<RuleError<Rules[number]>>>;
+  ): Result<ValueOf<Self>, ErrorOf<Self> | Combined<RuleError<Rules[number]>>>;
 
   /** Changes the error. */
-  mapError<F>(change: (error: E) => F): Result<T, F>;
+  mapError<Self extends AnyResult, F>(
+    this: Self,
+    change: (error: ErrorOf<Self>) => F,
+  ): Result<ValueOf<Self>, F>;
   /** Runs a side effect on the error. */
-  tapError(effect: (error: E) => void): Result<T, E>;
+  tapError<Self extends AnyResult>(
+    this: Self,
+    effect: (error: ErrorOf<Self>) => void,
+  ): Result<ValueOf<Self>, ErrorOf<Self>>;
   /** Answers a failure with another step: any failure, those of one kind, or those that a predicate picks. */
-  compensate<R extends AnyResult>(step: (error: E) => R): Result<T | ValueOf<R>, ErrorOf<R>>;
-  compensate<Kind extends KindOf<E>, R extends AnyResult>(
+  compensate<Self extends AnyResult, R extends AnyResult>(
+    this: Self,
+    step: (error: ErrorOf<Self>) => R,
+  ): Result<ValueOf<Self> | ValueOf<R>, ErrorOf<R>>;
+  compensate<Self extends AnyResult, Kind extends KindOf<ErrorOf<Self>>, R extends AnyResult>(
+    this: Self,
     kind: Kind,
-    step: (error: WithKind<E, Kind>) => R,
-  ): Result<T | ValueOf<R>, WithoutKind<E, Kind> | ErrorOf<R>>;
-  compensate<R extends AnyResult>(
-    predicate: (error: E) => boolean,
-    step: (error: E) => R,
-  ): Result<T | ValueOf<R>, E | ErrorOf<R>>;
+    step: (error: WithKind<ErrorOf<Self>, Kind>) => R,
+  ): Result<ValueOf<Self> | ValueOf<R>, WithoutKind<ErrorOf<Self>, Kind> | ErrorOf<R>>;
+  compensate<Self extends AnyResult, R extends AnyResult>(
+    this: Self,
+    predicate: (error: ErrorOf<Self>) => boolean,
+    step: (error: ErrorOf<Self>) => R,
+  ): Result<ValueOf<Self> | ValueOf<R>, ErrorOf<Self> | ErrorOf<R>>;
   /** Answers a failure with a value. It picks failures as `compensate` does. */
-  recover<U>(fallback: (error: E) => U): Result<T | U, never>;
-  recover<Kind extends KindOf<E>, U>(
+  recover<Self extends AnyResult, U>(
+    this: Self,
+    fallback: (error: ErrorOf<Self>) => U,
+  ): Result<ValueOf<Self> | U, never>;
+  recover<Self extends AnyResult, Kind extends KindOf<ErrorOf<Self>>, U>(
+    this: Self,
     kind: Kind,
-    fallback: (error: WithKind<E, Kind>) => U,
-  ): Result<T | U, WithoutKind<E, Kind>>;
-  recover<U>(predicate: (error: E) => boolean, fallback: (error: E) => U): Result<T | U, E>;
+    fallback: (error: WithKind<ErrorOf<Self>, Kind>) => U,
+  ): Result<ValueOf<Self> | U, WithoutKind<ErrorOf<Self>, Kind>>;
+  recover<Self extends AnyResult, U>(
+    this: Self,
+    predicate: (error: ErrorOf<Self>) => boolean,
+    fallback: (error: ErrorOf<Self>) => U,
+  ): Result<ValueOf<Self> | U, ErrorOf<Self>>;
 
   /** Ends the chain with one handler for each outcome. */
-  match<OnSuccess, OnFailure>(handlers: MatchHandlers<T, E, OnSuccess, OnFailure>): OnSuccess | OnFailure;
+  match<Self extends AnyResult, OnSuccess, OnFailure>(
+    this: Self,
+    handlers: MatchHandlers<ValueOf<Self>, ErrorOf<Self>, OnSuccess, OnFailure>,
+  ): OnSuccess | OnFailure;
   /** Ends the chain with `success` and a handler for each kind. `failure` takes the kinds that are left out. */
-  matchError<Out>(handlers: MatchErrorHandlers<T, E, Out>): Out;
+  matchError<Self extends AnyResult, Out>(
+    this: Self,
+    // As a conditional type, it is worked out before the handlers need the types of their parameters.
+    handlers: [Self] extends [never] ? never : MatchErrorHandlers<ValueOf<Self>, ErrorOf<Self>, Out>,
+  ): Out;
   /** The value, or `fallback` for a failure. */
-  valueOr<U>(fallback: U): T | U;
+  valueOr<Self extends AnyResult, U>(this: Self, fallback: U): ValueOf<Self> | U;
   /** The value. A failure throws an Error that shows it and has it as `cause`. */
-  unwrap(): T;
+  unwrap<Self extends AnyResult>(this: Self): ValueOf<Self>;
   /** The value as a Maybe. A failure, null and undefined are None. */
-  toMaybe(): Maybe<NonNullable<T>>;
+  toMaybe<Self extends AnyResult>(this: Self): Maybe<NonNullable<ValueOf<Self>>>;
   /** The same outcome, ready for async steps. */
-  toAsync(): AsyncResult<T, E>;
+  toAsync<Self extends AnyResult>(this: Self): AsyncResult<ValueOf<Self>, ErrorOf<Self>>;
   toJSON(): ResultJson;
   toString(): string;
 
   /** Prints the outcome with `console.debug`, unless `NODE_ENV` is `production`. */
-  debug(label: string): Result<T, E>;
+  debug<Self extends AnyResult>(this: Self, label: string): Result<ValueOf<Self>, ErrorOf<Self>>;
   /** Adds the outcome to the active span as an event, once `Result.enableTracing` was called. */
-  trace(name: string): Result<T, E>;
-
-  /** For `yield*` inside `Result.gen`. */
-  [Symbol.iterator](): Iterator<Halt<E>, T, unknown>;
+  trace<Self extends AnyResult>(this: Self, name: string): Result<ValueOf<Self>, ErrorOf<Self>>;
 }

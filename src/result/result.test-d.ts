@@ -204,3 +204,36 @@ describe('AsyncResult', () => {
     found.ensure(async () => false, Errors.domain('No.'));
   });
 });
+
+describe('an early return', () => {
+  const parse = (text: string): Result<number, ConflictError> => Result.success(text.length);
+
+  it('of a failure fits a Result of any value, and adds no value type', () => {
+    function annotated(): Result<string> {
+      const parsed = parse('');
+      if (parsed.isFailure) return parsed;
+      return Result.success(String(parsed.value));
+    }
+    function inferred() {
+      const parsed = parse('');
+      if (parsed.isFailure) return parsed;
+      return parsed.value ? annotated().mapError(() => Errors.domain('No.')) : Result.success('');
+    }
+    expectTypeOf(inferred().unwrap()).toEqualTypeOf<string>();
+    expectTypeOf(inferred().recover('domain', () => 0)).toEqualTypeOf<
+      Result<string | number, ConflictError>
+    >();
+  });
+
+  it('of None fits any Maybe', () => {
+    const lengthOf = (text: Maybe<string>): Maybe<number> =>
+      text.isNone ? text : Maybe.some(text.value.length);
+    expectTypeOf(lengthOf(Maybe.none()).valueOr(null)).toEqualTypeOf<number | null>();
+  });
+
+  it('leaves generic code its type parameters', () => {
+    const twice = <T, E>(result: Result<T, E>, change: (value: T) => T): Result<T, E> =>
+      result.map(change).map(change);
+    expectTypeOf(twice(parse(''), (n) => n + 1)).toEqualTypeOf<Result<number, ConflictError>>();
+  });
+});

@@ -7,24 +7,28 @@ import { Errors, fromThrown } from './errors.ts';
 import { gen } from './gen.ts';
 import type { ErrorOf, ErrorSource, ValueOf } from './operator-types.ts';
 import { errorFrom, failure, holds, isResult, isThenable, success } from './outcome.ts';
-import type { ResultOperators } from './result-operators.ts';
+import type { Halt, ResultOperators } from './result-operators.ts';
 
 /** A Result that holds a value. */
-export interface Success<out T, out E = never> extends ResultOperators<T, E> {
+export interface Success<out T> extends ResultOperators {
   readonly isSuccess: true;
   readonly isFailure: false;
   readonly value: T;
+  /** For `yield*` inside `Result.gen`. */
+  [Symbol.iterator](): Iterator<never, T, unknown>;
 }
 
 /** A Result that holds an error. */
-export interface Failure<out T, out E> extends ResultOperators<T, E> {
+export interface Failure<out E> extends ResultOperators {
   readonly isSuccess: false;
   readonly isFailure: true;
   readonly error: E;
+  /** For `yield*` inside `Result.gen`. */
+  [Symbol.iterator](): Iterator<Halt<E>, never, unknown>;
 }
 
 /** A value or an error. `value` and `error` compile only after a check of `isSuccess` or `isFailure`. */
-export type Result<T, E = AppError> = Success<T, E> | Failure<T, E>;
+export type Result<T, E = AppError> = Success<T> | Failure<E>;
 
 /** A Result of any value and error. */
 export type AnyResult = Result<unknown, unknown>;

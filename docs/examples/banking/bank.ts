@@ -1,7 +1,7 @@
 import {
   AsyncResult,
   Errors,
-  Result,
+  type Result,
   Specification,
   type Clock,
   type Repository,
@@ -57,7 +57,7 @@ export class Bank {
   async #move({ from, to, amount }: Transfer): Promise<Result<void>> {
     const today = Day.create(this.#clock.now().toISOString().slice(0, 10));
     const shares = amount.allocate(to.map(() => 1));
-    if (shares.isFailure) return Result.failure(shares.error);
+    if (shares.isFailure) return shares;
     let moved = await this.#change(from, (payer) => payer.withdraw(amount, today));
     for (const [index, share] of shares.value.entries())
       if (moved.isSuccess)

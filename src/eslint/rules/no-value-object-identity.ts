@@ -47,8 +47,11 @@ export const noValueObjectIdentity = defineRule({
         const type = types.typeOf(node);
         const collection = type.getSymbol()?.name ?? '';
         if (!KEYED.includes(collection)) return;
-        const [key] = (type as ts.TypeReference).typeArguments ?? [];
-        if (types.kindOfType(key) === 'value object')
+        // A bare `new Map()` has keys of any type, whatever it is assigned to.
+        const keys = [type, types.wantedTypeOf(node)].map(
+          (each) => (each as ts.TypeReference | undefined)?.typeArguments?.[0],
+        );
+        if (keys.some((key) => types.kindOfType(key) === 'value object'))
           report({ node, messageId: 'key', data: { collection } });
       },
     };
