@@ -1,24 +1,10 @@
 // One suite for SQLite and PostgreSQL.
-import { Collection, EntitySchema, type MikroORM } from '@mikro-orm/core';
+import type { MikroORM } from '@mikro-orm/core';
 import * as fc from 'fast-check';
-import {
-  Maybe,
-  optional,
-  RequiredDate,
-  RequiredDecimal,
-  RequiredEnum,
-  RequiredInt,
-  RequiredString,
-  RequiredUlid,
-  RequiredUuid,
-  Specification,
-  ValueObject,
-  type Where,
-} from 'trellis-kit';
+import { Maybe, Specification, type Where } from 'trellis-kit';
 import 'trellis-kit/matchers/vitest';
 import {
   classifyException,
-  columnType,
   findOne,
   getOne,
   toFilter,
@@ -29,83 +15,19 @@ import {
 import { Money } from 'trellis-kit/primitives';
 import { arbitrary } from 'trellis-kit/property-tests';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
-
-class ShelfId extends RequiredInt('ShelfId') {}
-class ItemId extends RequiredUuid('ItemId') {}
-class Batch extends RequiredUlid('Batch') {}
-class Code extends RequiredString('Code', { maxLength: 10 }) {}
-class Weight extends RequiredDecimal('Weight', { precision: 18, scale: 3 }) {}
-class Kind extends RequiredEnum('Kind', ['Tool', 'Part']) {}
-class Day extends RequiredDate('Day') {}
-class Moment extends RequiredDate('Moment', { withTime: true }) {}
-class Size extends ValueObject('Size', { width: Weight, label: optional(Code) }) {}
-
-class Shelf {
-  id: ShelfId;
-  name: string;
-  items = new Collection<Item>(this);
-
-  constructor(id: number, name: string) {
-    this.id = ShelfId.create(id);
-    this.name = name;
-  }
-}
-
-class Item {
-  id = ItemId.generate();
-  code: Code;
-  batch = Batch.generate();
-  weight = Weight.create(1);
-  kind = Kind.Tool;
-  madeOn = Day.create('2026-01-31');
-  seenAt = Moment.create('2026-01-31T09:30:00Z');
-  box = Size.create({ width: 1 });
-  price = Money.create('1 USD');
-  discount: Maybe<Money> = Maybe.none();
-  note: Maybe<Code> = Maybe.none();
-  size: Maybe<Size> = Maybe.none();
-  rank: number | null = null;
-  shelf: Shelf | null = null;
-  spareShelfId: ShelfId | null = null;
-  version = 1;
-
-  constructor(code: string, fields: Partial<Item> = {}) {
-    this.code = Code.create(code);
-    Object.assign(this, fields);
-  }
-}
-
-const spread = { price: Money, discount: optional(Money), note: optional(Code), size: optional(Size) };
-const inOneColumn = { batch: Batch, weight: Weight, kind: Kind, madeOn: Day, seenAt: Moment, box: Size };
-
-const schemas = () => [
-  new EntitySchema<Shelf>({
-    class: Shelf,
-    properties: {
-      id: { type: columnType(ShelfId), primary: true, autoincrement: false },
-      name: { type: 'text' },
-      items: { kind: '1:m', entity: () => Item, mappedBy: 'shelf' },
-    },
-  }),
-  new EntitySchema<Item>({
-    class: Item,
-    properties: {
-      id: { type: columnType(ItemId), primary: true },
-      code: { type: columnType(Code), unique: true },
-      batch: { type: columnType(Batch) },
-      weight: { type: columnType(Weight) },
-      kind: { type: columnType(Kind) },
-      madeOn: { type: columnType(Day) },
-      seenAt: { type: columnType(Moment) },
-      box: { type: columnType(Size) },
-      ...valueProperties(Item, spread, { columns: { note: 'remark' } }),
-      rank: { type: 'integer', nullable: true },
-      shelf: { kind: 'm:1', entity: () => Shelf, nullable: true, deleteRule: 'no action' },
-      spareShelfId: { kind: 'm:1', entity: () => Shelf as never, nullable: true, mapToPk: true },
-      version: { type: 'integer', version: true },
-    },
-  }),
-];
+import {
+  Code,
+  inOneColumn,
+  Item,
+  Kind,
+  Moment,
+  schemas,
+  Shelf,
+  ShelfId,
+  Size,
+  spread,
+  Weight,
+} from './shelves.sample.ts';
 
 type Open = (
   entities: ReturnType<typeof schemas>,
