@@ -1,6 +1,7 @@
-import { createServer, Server, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { Server as NetServer } from 'node:net';
 import { show } from '../src/runtime/show.ts';
+import { nodeHttp } from './node-http.ts';
 import { sendOverLoopback, type Answer } from './test-client-loopback.ts';
 
 export type FetchHandler = (request: Request) => Response | PromiseLike<Response>;
@@ -30,7 +31,7 @@ export function transportTo(app: TestApp): Transport {
     then?: unknown;
   };
   const server = parts.server ?? app;
-  if (server instanceof Server) {
+  if (server instanceof nodeHttp().Server) {
     return async (request) => {
       await parts.ready?.();
       return sendOverLoopback(server as Server, request);
@@ -65,7 +66,7 @@ async function callListener(listener: Listener, request: Request): Promise<Answe
       throw new TypeError(`The app gave a Response, but was called as a listener. ${ARITY_HINT}`);
   }
   let isOver = false;
-  const server = createServer((incoming, outgoing) => {
+  const server = nodeHttp().createServer((incoming, outgoing) => {
     void listen(incoming, outgoing).catch((thrown: unknown) => {
       // With no request left to fail, it goes to the test runner as an unhandled rejection.
       if (isOver) throw thrown;

@@ -1,9 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
-import http, { type IncomingMessage, type Server } from 'node:http';
+import type { IncomingMessage, Server } from 'node:http';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import { brotliDecompressSync, unzipSync } from 'node:zlib';
+import { nodeHttp } from './node-http.ts';
 
 /** A response, read to its end. */
 export interface Answer {
@@ -52,7 +52,15 @@ async function exchange(port: number, request: Request, body: Buffer | undefined
   };
   signal.throwIfAborted();
   const path = pathname + search;
-  const outgoing = http.request({ host: '127.0.0.1', port, method, path, headers, signal, agent: false });
+  const outgoing = nodeHttp().request({
+    host: '127.0.0.1',
+    port,
+    method,
+    path,
+    headers,
+    signal,
+    agent: false,
+  });
   try {
     const incoming = await new Promise<IncomingMessage>((resolve, reject) => {
       outgoing.on('response', resolve).on('error', reject).end(body);
@@ -75,6 +83,8 @@ function headersOf({ headersDistinct }: IncomingMessage): Headers {
 /** The body without its content encoding, as `fetch` would give it. */
 export function decompress({ headers, bytes }: Answer): Uint8Array {
   const encoding = bytes.length ? headers.get('content-encoding')?.toLowerCase() : undefined;
+  if (!encoding) return bytes;
+  const { brotliDecompressSync, unzipSync } = process.getBuiltinModule('node:zlib');
   if (encoding === 'gzip' || encoding === 'deflate') return unzipSync(bytes);
   return encoding === 'br' ? brotliDecompressSync(bytes) : bytes;
 }

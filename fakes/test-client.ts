@@ -56,7 +56,14 @@ export interface TestClient {
 
 const ORIGIN = 'http://localhost';
 const LOCAL_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
-const RAW_BODIES = [ArrayBuffer, Blob, FormData, ReadableStream, URLSearchParams];
+// A function, since the first use of FormData loads Node's fetch.
+const rawBodies = (): (abstract new (...args: never[]) => object)[] => [
+  ArrayBuffer,
+  Blob,
+  FormData,
+  ReadableStream,
+  URLSearchParams,
+];
 
 /** A client for the app under test. A fetch handler is called directly, and any other app over loopback. */
 export function createTestClient(app: TestApp): TestClient {
@@ -123,7 +130,7 @@ function toRequest(
     body === undefined ||
     typeof body === 'string' ||
     ArrayBuffer.isView(body) ||
-    RAW_BODIES.some((type) => body instanceof type);
+    rawBodies().some((type) => body instanceof type);
   const implied = new Headers(isRaw ? {} : { 'content-type': 'application/json' });
   return new Request(withQuery(toUrl(path), query), {
     method: method.toUpperCase(),

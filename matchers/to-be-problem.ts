@@ -1,4 +1,4 @@
-import { PROBLEM_TYPE, toProblem } from '../src/http/problem.ts';
+import { PROBLEM_TYPE, problemOf } from '../src/http/problem.ts';
 import { isError, type BaseError } from '../src/result/base-error.ts';
 import { isPlainObject } from '../src/runtime/plain-object.ts';
 import { show } from '../src/runtime/show.ts';
@@ -72,6 +72,6 @@ function fieldsOf(expected: unknown): Fields {
 }
 
 function wireFormOf(error: BaseError): Fields {
-  const { traceId: _, ...problem } = toProblem(error, { traceId: '' });
+  const problem = problemOf(error);
   return JSON.parse(JSON.stringify(problem)) as Fields;
 }

@@ -64,6 +64,7 @@ export class FaultQueue<Effect> {
   }
 
   take(call: StoreCall): Effect | undefined {
+    if (!this.planned.length) return undefined;
     const place = this.planned.findIndex(
       ({ operation, type = call.type }) => operation === call.operation && type === call.type,
     );

@@ -1,8 +1,6 @@
-import { isError, type BaseError } from '../result/base-error.ts';
+import type { BaseError } from '../result/base-error.ts';
 import type { CombinedError } from '../result/combined-error.ts';
 import type { ValidationError } from '../result/validation-error.ts';
-import { show } from '../runtime/show.ts';
-import { currentTraceId } from './request-scope.ts';
 import { statusTitle } from './status-title.ts';
 
 /** An error on the wire: RFC 9457 problem details. */
@@ -28,16 +26,8 @@ export interface Problem {
 export const PROBLEM_TYPE = 'application/problem+json';
 export const HIDDEN_DETAIL = 'The server could not complete the request.';
 
-/** An error as problem details. One with a 5xx status keeps only its kind, code, status and `retryAfter`. */
-export function toProblem(
-  error: BaseError,
-  options: { readonly traceId?: string | undefined } = {},
-): Problem {
-  if (!isError(error)) throw new TypeError(`A problem needs an error made by Errors, not ${show(error)}.`);
-  return { ...describe(error), traceId: options.traceId ?? currentTraceId() };
-}
-
-function describe(error: BaseError): Problem {
+/** An error as problem details, with no trace id. */
+export function problemOf(error: BaseError): Problem {
   const { kind, code, status, instance, metadata, retryAfter } = error;
   const isShown = status < 500;
   return {
@@ -49,7 +39,7 @@ function describe(error: BaseError): Problem {
     kind,
     code,
     ...(isShown && kind === 'validation' && { errors: (error as ValidationError).toRecord() }),
-    ...(kind === 'combined' && { problems: (error as CombinedError).problems.map(describe) }),
+    ...(kind === 'combined' && { problems: (error as CombinedError).problems.map(problemOf) }),
     ...(isShown && metadata && { metadata }),
     ...(retryAfter !== undefined && { retryAfter }),
   };

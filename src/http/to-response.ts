@@ -4,7 +4,8 @@ import type { Result } from '../result/result.ts';
 import { jsonOf } from '../runtime/json.ts';
 import { show } from '../runtime/show.ts';
 import { toChallengeText, toUriText } from './header-text.ts';
-import { PROBLEM_TYPE, toProblem } from './problem.ts';
+import { PROBLEM_TYPE } from './problem.ts';
+import { toProblem } from './to-problem.ts';
 
 /** How a Result is answered. */
 export interface ResponseOptions<T = unknown> {

@@ -30,8 +30,8 @@ function after(value: unknown, next: (settled: unknown) => AnyResult): Step {
 
 /** Checks that a callback gave a Result, a promise of one, or an AsyncResult. */
 export function toStep(value: unknown, source: string): Step {
-  if (isResult(value)) return value;
   if (value instanceof Chain) return value.promise;
+  if (isResult(value)) return value;
   return after(value, (settled) => expectResult(settled, source));
 }
 
@@ -59,7 +59,11 @@ class Chain {
     return this.#onSuccess((value) => after(change(value), success));
   }
   bind(next: Callback): Chain {
-    return this.#onSuccess((value) => toStep(next(value), 'The step of bind'));
+    return new Chain(
+      this.promise.then((result) =>
+        result.isSuccess ? toStep(next(result.value), 'The step of bind') : result,
+      ),
+    );
   }
   tap(effect: Callback): Chain {
     return this.#onSuccess((value, result) => after(effect(value), () => result));

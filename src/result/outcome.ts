@@ -93,7 +93,9 @@ class Success extends Outcome {
     return new Success(change(this.value));
   }
   bind(next: Callback): unknown {
-    return expectResult(next(this.value), 'The step of bind');
+    const result = next(this.value);
+    // The compiler can see through `instanceof`, and then allocates nothing for the steps between.
+    return result instanceof Success ? result : expectResult(result, 'The step of bind');
   }
   tap(effect: Callback): this {
     effect(this.value);

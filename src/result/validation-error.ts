@@ -14,8 +14,7 @@ export class ValidationError extends BaseError<'validation'> {
 
   constructor(fieldErrors: Iterable<FieldError>, options?: ErrorOptions) {
     const merged = mergeFields(fieldErrors);
-    const detail = merged.map(({ details }) => details.join(' ')).join(' ');
-    super('validation', DEFAULTS, detail, options, { fieldErrors: merged });
+    super('validation', DEFAULTS, detailOf(merged), options, { fieldErrors: merged });
   }
 
   /** A new error that also holds `detail` for `field`. */
@@ -48,19 +47,31 @@ export class ValidationError extends BaseError<'validation'> {
 }
 
 function mergeFields(fieldErrors: Iterable<FieldError>): readonly FieldError[] {
-  const byField = new Map<string, Set<string>>();
+  const byField = new Map<string, string[]>();
   for (const { field, details } of fieldErrors) {
     let known = byField.get(field);
-    if (!known) byField.set(field, (known = new Set()));
+    if (!known) byField.set(field, (known = []));
     for (const detail of details) {
       if (typeof detail !== 'string' || typeof field !== 'string') {
         throw new TypeError('The detail and the field of a validation error must be text.');
       }
-      known.add(detail);
+      known.push(detail);
     }
   }
   const merged: FieldError[] = [];
-  for (const [field, details] of byField)
-    merged.push(Object.freeze({ field, details: Object.freeze([...details]) }));
+  byField.forEach((details, field) => {
+    const distinct = details.length > 1 ? [...new Set(details)] : details;
+    merged.push(Object.freeze({ field, details: Object.freeze(distinct) }));
+  });
   return Object.freeze(merged);
+}
+
+// A loop, since `map` and `join` are several times slower on frozen arrays.
+function detailOf(fieldErrors: readonly FieldError[]): string {
+  let text: string | undefined;
+  for (const { details } of fieldErrors) {
+    const own = details.length === 1 ? (details[0] as string) : details.join(' ');
+    text = text === undefined ? own : `${text} ${own}`;
+  }
+  return text ?? '';
 }

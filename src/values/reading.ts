@@ -6,7 +6,7 @@ export type PathStep = string | number;
 export interface Issue {
   readonly message: string;
   /** From the value being read down to the bad field. Each container adds its step on the way out. */
-  readonly path: PathStep[];
+  path: readonly PathStep[];
 }
 
 /** The state of one parse. It is plain data, so that types from two copies of the package can share it. */
@@ -56,7 +56,10 @@ export function isEmpty(reading: Reading, type: Worded): undefined {
 
 /** Puts the issues found since `from` under one step of the path. */
 export function nestIssues(reading: Reading, from: number, step: PathStep): void {
-  for (let index = from; index < reading.issues.length; index++) reading.issues[index]?.path.unshift(step);
+  for (let index = from; index < reading.issues.length; index++) {
+    const issue = reading.issues[index] as Issue;
+    issue.path = issue.path.length ? [step, ...issue.path] : [step];
+  }
 }
 
 /** Runs a reader so that nothing it calls, be it a user's rule or a getter of the input, can throw. */

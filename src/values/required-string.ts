@@ -34,6 +34,7 @@ export function RequiredString<Name extends string>(name: Name, rules: StringRul
   demand(rules.pattern === undefined || rules.pattern instanceof RegExp, name, 'pattern must be a RegExp');
   // With g or y, `test` would go on from where its last match ended.
   const pattern = rules.pattern && new RegExp(rules.pattern.source, rules.pattern.flags.replace(/[gy]/g, ''));
+  const mismatch = `must match ${String(pattern)}`;
 
   class Base extends TextBase {}
   defineScalar<string>(Base, declaration, (input, reading) => {
@@ -43,8 +44,7 @@ export function RequiredString<Name extends string>(name: Name, rules: StringRul
     if (!isLongerThan(text, minLength - 1)) {
       return breaks(reading, declaration, 'minLength', `must be at least ${characters(minLength)}`);
     }
-    if (pattern && !pattern.test(text))
-      return breaks(reading, declaration, 'pattern', `must match ${String(pattern)}`);
+    if (pattern && !pattern.test(text)) return breaks(reading, declaration, 'pattern', mismatch);
     return text;
   });
   return Base as unknown as StringClass<Name>;

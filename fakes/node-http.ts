@@ -1,0 +1,2 @@
+/** Loaded at first use. Importing it would also load Node's fetch, which takes some 40 ms in every test file. */
+export const nodeHttp = (): typeof import('node:http') => process.getBuiltinModule('node:http');
