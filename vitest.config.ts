@@ -24,6 +24,12 @@ export default defineConfig({
     exclude: [...defaultExclude, '**/*.postgres.test.ts'],
     setupFiles: ['.ci/seed-properties.ts'],
     testTimeout: 60_000,
+    coverage: {
+      include: ['{src,fakes,matchers,property-tests}/**/*.ts'],
+      exclude: ['**/*.{test,test-d,bench,sample}.ts'],
+      reporter: ['text-summary', 'html', 'json-summary'],
+      thresholds: { lines: 95, branches: 90 },
+    },
     typecheck: { enabled: !onlyPages, include: ['**/*.test-d.ts'], tsconfig: 'tsconfig.type-tests.json' },
   },
 });
