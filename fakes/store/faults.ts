@@ -15,9 +15,9 @@ import {
 /** Which of the coming calls are hit. */
 export interface FaultOptions {
   /** How many calls in a row. Default 1. */
-  readonly times?: number;
+  readonly times?: number | undefined;
   /** How many calls pass first. Default 0. */
-  readonly after?: number;
+  readonly after?: number | undefined;
 }
 
 /** Makes coming calls fail or wait. */

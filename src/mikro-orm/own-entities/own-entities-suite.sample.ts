@@ -3,15 +3,7 @@ import type { MikroORM } from '@mikro-orm/core';
 import * as fc from 'fast-check';
 import { Maybe, Specification, type Where } from 'trellis-kit';
 import 'trellis-kit/matchers/vitest';
-import {
-  classifyException,
-  findOne,
-  getOne,
-  toFilter,
-  tryFlush,
-  updateWhere,
-  valueProperties,
-} from 'trellis-kit/mikro-orm';
+import { classifyException, findOne, getOne, toFilter, tryFlush, updateWhere } from 'trellis-kit/mikro-orm';
 import { Money } from 'trellis-kit/primitives';
 import { arbitrary } from 'trellis-kit/property-tests';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
