@@ -15,7 +15,8 @@ export type TrellisTest = TestAPI<TestFixtures> & {
 
 // Only the tests of createTest have `isTrellis`, which tells them from the others in their suite.
 const marked = base.extend<{ isTrellis: boolean }>({ isTrellis: true });
-const hookedSuites = new WeakSet<object>();
+// With the file of each, since a worker that runs several files uses one top-level suite for all, and clears its hooks.
+const hookedSuites = new WeakMap<object, unknown>();
 
 /** A vitest `test` whose tests each get their own store, actors, clock, logger, HTTP stubs, telemetry and ids. */
 export function createTest(options: TestOptions = {}): TrellisTest {
@@ -51,8 +52,8 @@ function hooking(test: object, own: object): object {
 
 function hookSuite(): void {
   const suite = TestRunner.getCurrentSuite();
-  if (hookedSuites.has(suite)) return;
-  hookedSuites.add(suite);
+  if (hookedSuites.has(suite) && hookedSuites.get(suite) === suite.file) return;
+  hookedSuites.set(suite, suite.file);
   marked.aroundEach((runTest, { task, isTrellis }) =>
     // An outer suite's hook may have isolated it already.
     isTrellis && !stubSlots.getStore() ? isolate(task.fullName, runTest) : runTest(),
