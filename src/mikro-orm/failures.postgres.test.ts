@@ -64,3 +64,18 @@ test.for(['before another save', 'before the commit'])(
     expect(store).toHavePublished([{ type: 'Marked' }]);
   },
 );
+
+test('a time-out throws, changes nothing, and the store goes on', async () => {
+  const { real, store, tallies } = await open({ driverOptions: { statement_timeout: 1000 } });
+  const other = await connect([tallyModel], real.schema);
+  onTestFinished(() => other.close());
+  const tally = new Tally(1).mark('first');
+
+  await other.em.fork().transactional(async (em) => {
+    await em.execute(`lock table ${real.schema}.tally`);
+    await expect(tallies.save(tally)).rejects.toThrow(/statement timeout/);
+  });
+
+  expect([await tallies.count(), store.publishedEvents, tally.version]).toEqual([0, [], 0]);
+  expect(await tallies.save(tally)).toBeSuccess();
+});

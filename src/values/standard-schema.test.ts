@@ -1,3 +1,4 @@
+import { type as ark } from 'arktype';
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -132,4 +133,15 @@ it('an async rule that rejects refuses the input, with the cause', async () => {
 it.each([undefined, { sku: Sku }, String])('validate refuses %o, which is no Standard Schema', (schema) => {
   expect(() => validate(schema as any, {})).toThrow(/needs a Standard Schema.*shape\(/);
   expect(() => validateAsync(schema as any, {})).toThrow(/needs a Standard Schema/);
+});
+
+// Its schemas are functions, and its issues a list that is its own result.
+it('an arktype schema goes through validate, and is a field of a shape', () => {
+  const Sizes = ark({ sizes: 'string.numeric.parse[]' });
+  expect(validate(Sizes, { sizes: ['1'] })).toEqual(Result.success({ sizes: [1] }));
+  expect(validate(Sizes, { sizes: ['1', 2] })).toMatchObject({
+    error: { fieldErrors: [{ field: 'sizes[1]', details: [expect.stringContaining('must be a string')] }] },
+  });
+  expect(shape({ stock: Sizes }).create({ stock: { sizes: ['1'] } })).toEqual({ stock: { sizes: [1] } });
+  expect(read(shape({ stock: Sizes }), { stock: { sizes: [1] } })).toMatch(/^stock\.sizes\[0\]: /);
 });
