@@ -77,10 +77,9 @@ async function contentOf(
 }
 
 function wrongType(headers: Headers, missedType: string | undefined): BadRequestError | undefined {
+  if (!missedType) return undefined;
   const { type } = mediaTypeOf(headers);
-  if (missedType)
-    return unsupported(`The Content-Type must be ${missedType}, but is ${type ? show(type) : 'missing'}.`);
-  return undefined;
+  return unsupported(`The Content-Type must be ${missedType}, but is ${type ? show(type) : 'missing'}.`);
 }
 
 function compressed(headers: Headers): BadRequestError | undefined {

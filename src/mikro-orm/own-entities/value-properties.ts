@@ -1,6 +1,6 @@
 import { layOut } from '../../persistence/lay-out.ts';
 import type { ClassOf, ModelOptions, PathOf } from '../../persistence/model-types.ts';
-import { codecOf, Misfit, type State } from '../../persistence/state-codec.ts';
+import { codecOf, Misfit, type Codec, type State } from '../../persistence/state-codec.ts';
 import { cellOf, type Cell, type Column, type Field, type Table } from '../../persistence/table.ts';
 import { demand, refuseUnknown } from '../../values/declare.ts';
 import { parseStored } from '../../values/parse.ts';
@@ -86,6 +86,7 @@ export class SpreadField {
   readonly columns: readonly Column[];
   readonly #name: string;
   readonly #type: Type;
+  readonly #codec: Codec;
   /** The cells of an entity while they make no value together, such as a new amount beside its old currency. */
   readonly #pending = new WeakMap<object, Map<Column, Cell>>();
 
@@ -95,12 +96,13 @@ export class SpreadField {
     this.columns = (table.fieldAt([key]) as Field).columns;
     this.#name = `${className}.${key}`;
     this.#type = type;
+    this.#codec = codecOf(type);
   }
 
   /** What each column holds for a value of the field. It throws for a value of another type. */
   cellsOf(value: unknown): Map<Column, Cell> {
     try {
-      const state = codecOf(this.#type).take(value);
+      const state = this.#codec.take(value);
       return new Map(this.columns.map((column) => [column, cellOf(column, state, 1)]));
     } catch (thrown) {
       throw thrown instanceof Misfit
