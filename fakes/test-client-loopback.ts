@@ -73,7 +73,7 @@ async function exchange(port: number, request: Request, body: Buffer | undefined
   }
 }
 
-function headersOf({ headersDistinct }: IncomingMessage): Headers {
+export function headersOf({ headersDistinct }: IncomingMessage): Headers {
   const headers = new Headers();
   for (const [name, values = []] of Object.entries(headersDistinct))
     for (const value of values) headers.append(name, value);

@@ -1,5 +1,6 @@
+import { mediaTypeOf } from '../src/http/decode-text.ts';
 import { PROBLEM_TYPE, problemOf } from '../src/http/problem.ts';
-import { isError, type BaseError } from '../src/result/base-error.ts';
+import { isError, isStatus, type BaseError } from '../src/result/base-error.ts';
 import { isPlainObject } from '../src/runtime/plain-object.ts';
 import { show } from '../src/runtime/show.ts';
 import { isAsymmetric } from './asymmetric.ts';
@@ -36,7 +37,7 @@ export const toBeProblem: Matcher = defineMatcher({
   judge({ status, headers, text, body }, args, comparer) {
     const wanted = args.length ? fieldsOf(args[0]) : {};
     const type = headers.get('content-type') ?? 'no content type';
-    const isLabelled = type.split(';')[0]?.trim().toLowerCase() === PROBLEM_TYPE;
+    const isLabelled = mediaTypeOf(headers).type === PROBLEM_TYPE;
     const isProblem = isLabelled && status >= 400 && fieldOf(body, 'status') === status;
     const isKnown = (key: string): boolean => MEMBERS.includes(key) || key in Object(body);
     return {
@@ -64,14 +65,12 @@ function fieldsOf(expected: unknown): Fields {
   if (typeof expected === 'string' && expected) return { kind: expected };
   if (isError(expected)) return wireFormOf(expected);
   if (isPlainObject(expected) && !isAsymmetric(expected)) return (demandFields(expected), expected);
-  if (Number.isInteger(expected) && Number(expected) >= 400 && Number(expected) <= 599)
-    return { status: expected };
+  if (isStatus(expected)) return { status: expected };
   throw new Misuse(
     `takes a status from 400 to 599, a kind such as 'notFound', an error, or some of a problem's fields, not ${showExpected(expected)}.`,
   );
 }
 
 function wireFormOf(error: BaseError): Fields {
-  const problem = problemOf(error);
-  return JSON.parse(JSON.stringify(problem)) as Fields;
+  return JSON.parse(JSON.stringify(problemOf(error))) as Fields;
 }

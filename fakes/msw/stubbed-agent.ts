@@ -8,6 +8,7 @@ import {
 } from 'node:http';
 import { duplexPair, type Duplex } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { headersOf } from '../test-client-loopback.ts';
 import type { Answerer } from './stubbed-fetch.ts';
 
 type AddRequest = (this: Agent, request: ClientRequest, ...rest: unknown[]) => void;
@@ -51,9 +52,7 @@ async function respond(
 ): Promise<void> {
   const gone = new AbortController();
   outgoing.once('close', () => gone.abort());
-  const headers = Object.entries(incoming.headersDistinct).flatMap(([name, values = []]) =>
-    values.map((value): [string, string] => [name, value]),
-  );
+  const headers = headersOf(incoming);
   const { method = 'GET' } = incoming;
   const bytes = await buffer(incoming);
   const body = method === 'GET' || method === 'HEAD' ? null : bytes;

@@ -4,6 +4,7 @@ import { Maybe } from '../../src/result/maybe.ts';
 import { success } from '../../src/result/outcome.ts';
 import { systemClock } from '../../src/runtime/clock.ts';
 import { mustEqual, mustFail, mustSucceed, mustThrow, type Rules } from './contract-test.ts';
+import { gate } from './gate.ts';
 import { Author, AuthorId, Book, Chapter, Handle, type Library } from './library.ts';
 import { REFUSED } from './transaction-rules.ts';
 
@@ -43,11 +44,6 @@ async function overlap<T>(
   isReleased.open();
   await holder;
   return { outcome: await running, waited };
-}
-
-function gate(): { passed: Promise<void>; open: () => void } {
-  let open = (): void => undefined;
-  return { passed: new Promise((resolve) => (open = resolve)), open: () => open() };
 }
 
 async function mustWait(

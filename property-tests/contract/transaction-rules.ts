@@ -1,6 +1,7 @@
 import { Errors } from '../../src/result/errors.ts';
 import { failure, success } from '../../src/result/outcome.ts';
 import { mustEqual, mustFail, mustSucceed, mustThrow, type Rules } from './contract-test.ts';
+import { gate } from './gate.ts';
 import { Author, Book, type Library } from './library.ts';
 
 export const REFUSED = failure(Errors.domain('Refused.'));
@@ -108,13 +109,12 @@ export const TRANSACTION_RULES: Rules<Library> = {
   },
 
   async 'a call that comes after the end of its transaction is refused'({ store, authors, authorIds }) {
-    let release = (): void => undefined;
-    const released = new Promise<void>((resolve) => (release = resolve));
+    const isOver = gate();
     const outcome = store.transaction(() =>
-      success({ late: released.then(() => authors.save(new Author('a'))) }),
+      success({ late: isOver.passed.then(() => authors.save(new Author('a'))) }),
     );
     const { late } = await mustSucceed('The transaction', outcome);
-    release();
+    isOver.open();
     await mustThrow('The late save', late, /transaction that is over/);
     mustEqual('The stored authors', await authorIds(), []);
   },

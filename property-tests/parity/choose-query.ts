@@ -5,6 +5,7 @@ import type { ModelMapping } from '../../src/persistence/mapping.ts';
 import type { FindOptions } from '../../src/persistence/query.ts';
 import type { State } from '../../src/persistence/state-codec.ts';
 import type { Declaration } from '../../src/values/declaration.ts';
+import { withoutOptional } from '../../src/values/optional.ts';
 import type { Type } from '../../src/values/type.ts';
 import type { Dice } from './dice.ts';
 import { swapCase, type Offered } from './vary-state.ts';
@@ -43,14 +44,10 @@ export function chooseFindOptions({ model }: ModelMapping, dice: Dice): FindOpti
 
 type Fields = Readonly<Record<string, Type>>;
 
-function inside(declaration: Declaration): Declaration {
-  return declaration.kind === 'optional' ? declaration.type.declaration : declaration;
-}
-
 function orderOf(fields: Fields, dice: Dice): object {
   const [key, type] = dice.pick(Object.entries(fields)) ?? [];
   if (key === undefined || !type) return {};
-  const declaration = inside(type.declaration);
+  const declaration = withoutOptional(type.declaration);
   if (declaration.kind === 'list') return {};
   return { [key]: 'fields' in declaration ? orderOf(declaration.fields, dice) : dice.pick(['asc', 'desc']) };
 }
@@ -58,7 +55,7 @@ function orderOf(fields: Fields, dice: Dice): object {
 function whereOf(fields: Fields, records: readonly unknown[], dice: Dice): object {
   const all = Object.entries(fields);
   // Text is where databases part most.
-  const texts = all.filter(([, type]) => sortOf(inside(type.declaration)) === 'text');
+  const texts = all.filter(([, type]) => sortOf(withoutOptional(type.declaration)) === 'text');
   const [key, type] = dice.pick([...all, ...texts, ...texts]) ?? [];
   if (key === undefined || !type) return {};
   return {
@@ -74,7 +71,7 @@ function conditionOn(declared: Declaration, held: readonly unknown[], dice: Dice
   const values = held.map(present).filter((value) => value !== undefined);
   if (declared.kind === 'optional' && dice.oneIn(4))
     return dice.pick<object>([{ isNone: true }, { isSome: true }]);
-  const declaration = inside(declared);
+  const declaration = withoutOptional(declared);
   if (declaration.kind === 'list')
     return { some: conditionOn(declaration.item.declaration, values.flat(), dice) };
   const isWhole = declaration.kind === 'composite' && !holdsList(declaration) && dice.oneIn(3);
@@ -102,7 +99,7 @@ function searchFor(text: string, isInside: boolean, dice: Dice): string {
 }
 
 function holdsList(declared: Declaration): boolean {
-  const declaration = inside(declared);
+  const declaration = withoutOptional(declared);
   if (declaration.kind === 'list') return true;
   return (
     'fields' in declaration && Object.values(declaration.fields).some((type) => holdsList(type.declaration))

@@ -30,7 +30,7 @@ export class Race {
   readonly #trace: Trace;
   readonly #current = new ContextVariable<Runner>();
   #turn: { readonly runner: Runner; readonly lines: string[] } | undefined;
-  /** How many turns were taken. More than one for each use case means that they interleaved. */
+  /** How many turns were taken. More than one means that two use cases called the store. */
   turns = 0;
 
   constructor(trace: Trace) {

@@ -1,9 +1,9 @@
-import { isError, type BaseError } from '../result/base-error.ts';
+import { isError, isStatus, type BaseError } from '../result/base-error.ts';
 import { Errors } from '../result/errors.ts';
 import { Result } from '../result/result.ts';
 import { isPlainObject } from '../runtime/plain-object.ts';
 import type { Exchange } from './exchange.ts';
-import { errorForStatus, isErrorStatus } from './from-problem.ts';
+import { errorForStatus } from './from-problem.ts';
 import { HIDDEN_DETAIL } from './problem.ts';
 import { currentTraceId, runInScope } from './request-scope.ts';
 import { statusTitle } from './status-title.ts';
@@ -54,7 +54,7 @@ export function answerFrameworkError(thrown: unknown, exchange: Exchange): Respo
     const error: FrameworkError = typeof thrown === 'object' && thrown !== null ? thrown : {};
     const status = error.status ?? error.statusCode;
     const own = typeof error.getResponse === 'function' ? error.getResponse() : undefined;
-    if (!isErrorStatus(status)) return own ?? answerThrown(thrown, exchange);
+    if (!isStatus(status)) return own ?? answerThrown(thrown, exchange);
 
     // Any library's error may have a status. Only these were worded for the caller.
     const isForCaller = own !== undefined || error.expose === true || String(error.code).startsWith('FST_');

@@ -6,6 +6,7 @@ import type { ValidationError } from '../result/validation-error.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Declaration } from '../values/declaration.ts';
 import { demand, labelOf, refuseUnknown } from '../values/declare.ts';
+import { withoutOptional } from '../values/optional.ts';
 import { toError } from '../values/parse.ts';
 import { readerOf, readSafely, startReading, type Issue } from '../values/reading.ts';
 import { toType } from '../values/shape.ts';
@@ -78,7 +79,7 @@ export function toBinder(binding: Binding, otherKeys: readonly string[] = []): B
   );
   const parts = PARTS.filter((part) => part in binding).map((part) => {
     const type = toType(binding[part] as TypeLike, 'a binding', `its ${part}`);
-    const { declaration } = type.declaration.kind === 'optional' ? type.declaration.type : type;
+    const declaration = withoutOptional(type.declaration);
     const hasNames = 'fields' in declaration || declaration.kind === 'schema';
     demand(
       part === 'body' || hasNames,

@@ -10,7 +10,7 @@ export interface MediaType {
   readonly charset: string | undefined;
 }
 
-export function mediaTypeOf(headers: Headers): MediaType {
+export function mediaTypeOf(headers: Pick<Headers, 'get'>): MediaType {
   const [type = '', ...parameters] = (headers.get('content-type') ?? '')
     .split(';')
     .map((part) => part.trim());

@@ -1,6 +1,7 @@
 import type { Declaration } from '../values/declaration.ts';
 import { labelOf, wordsOf } from '../values/declare.ts';
 import { MAX_DEPTH } from '../values/limits.ts';
+import { withoutOptional } from '../values/optional.ts';
 import type { Issue, PathStep } from '../values/reading.ts';
 import type { Entry } from './url-encoded.ts';
 
@@ -27,8 +28,7 @@ export function headerEntries(headers: Headers, declaration: Declaration): Entry
   return Object.entries(declaration.fields).flatMap(([field, type]): Entry[] => {
     const value = sent.get(field.toLowerCase()) ?? sent.get(wordsOf(field).join('-').toLowerCase());
     if (value === undefined) return [];
-    const { kind } =
-      type.declaration.kind === 'optional' ? type.declaration.type.declaration : type.declaration;
+    const { kind } = withoutOptional(type.declaration);
     return kind === 'list' ? value.split(',').map((item) => [field, item.trim()]) : [[field, value]];
   });
 }

@@ -1,4 +1,4 @@
-import { BaseError, type ErrorOptions } from '../result/base-error.ts';
+import { BaseError, isStatus, isWait, type ErrorOptions } from '../result/base-error.ts';
 import { combineErrors } from '../result/combined-error.ts';
 import type { AppError } from '../result/error-kinds.ts';
 import { Errors, type ErrorFactory } from '../result/errors.ts';
@@ -89,15 +89,11 @@ function waitOf(headers: Headers): number | undefined {
 }
 
 function toWait(value: unknown): number | undefined {
-  return typeof value === 'number' && Number.isFinite(value) && value >= 0 ? value : undefined;
-}
-
-export function isErrorStatus(status: unknown): status is number {
-  return typeof status === 'number' && Number.isInteger(status) && status >= 400 && status <= 599;
+  return isWait(value) ? value : undefined;
 }
 
 function toErrorStatus(status: unknown): number {
-  return isErrorStatus(status) ? status : 500;
+  return isStatus(status) ? status : 500;
 }
 
 function textOf(value: unknown): string | undefined {

@@ -59,11 +59,7 @@ class Chain {
     return this.#onSuccess((value) => after(change(value), success));
   }
   bind(next: Callback): Chain {
-    return new Chain(
-      this.promise.then((result) =>
-        result.isSuccess ? toStep(next(result.value), 'The step of bind') : result,
-      ),
-    );
+    return this.#onSuccess((value) => toStep(next(value), 'The step of bind'));
   }
   tap(effect: Callback): Chain {
     return this.#onSuccess((value, result) => after(effect(value), () => result));

@@ -98,20 +98,20 @@ export function isError(value: unknown): value is BaseError {
   return brandOf(value) === 'error';
 }
 
-export function isStatus(status: unknown): boolean {
+export function isStatus(status: unknown): status is number {
   return Number.isInteger(status) && (status as number) >= 400 && (status as number) <= 599;
 }
 
-export function isWait(milliseconds: unknown): boolean {
+export function isWait(milliseconds: unknown): milliseconds is number {
   return Number.isFinite(milliseconds) && (milliseconds as number) >= 0;
 }
 
 export function checkStatus(status: number): number {
   if (isStatus(status)) return status;
-  throw new RangeError(`An error's status must be a whole number from 400 to 599, not ${status}.`);
+  throw new RangeError(`An error's status must be a whole number from 400 to 599, not ${String(status)}.`);
 }
 
 function checkRetryAfter(milliseconds: number): number {
   if (isWait(milliseconds)) return milliseconds;
-  throw new RangeError(`An error's retryAfter must be 0 or more milliseconds, not ${milliseconds}.`);
+  throw new RangeError(`An error's retryAfter must be 0 or more milliseconds, not ${String(milliseconds)}.`);
 }

@@ -94,7 +94,7 @@ class Success extends Outcome {
   }
   bind(next: Callback): unknown {
     const result = next(this.value);
-    // The compiler can see through `instanceof`, and then allocates nothing for the steps between.
+    // In the usual case `instanceof` is quicker than reading the brand.
     return result instanceof Success ? result : expectResult(result, 'The step of bind');
   }
   tap(effect: Callback): this {

@@ -66,7 +66,7 @@ function mergeFields(fieldErrors: Iterable<FieldError>): readonly FieldError[] {
   return Object.freeze(merged);
 }
 
-// A loop, since `map` and `join` are several times slower on frozen arrays.
+// A loop that makes no arrays, since every refused parse comes through here.
 function detailOf(fieldErrors: readonly FieldError[]): string {
   let text: string | undefined;
   for (const { details } of fieldErrors) {

@@ -1,6 +1,6 @@
 import type { Maybe } from '../result/maybe.ts';
 import { isMaybe, maybeOf } from '../result/presence.ts';
-import type { OptionalDeclaration } from './declaration.ts';
+import type { Declaration, OptionalDeclaration } from './declaration.ts';
 import { demand } from './declare.ts';
 import { defineType } from './parse.ts';
 import { readerOf } from './reading.ts';
@@ -28,4 +28,9 @@ export function optional<T extends TypeLike>(type: T): OptionalType<T> {
       Infer<T>
     >;
   });
+}
+
+/** What `optional(…)` holds, or any other declaration as it is. */
+export function withoutOptional(declaration: Declaration): Declaration {
+  return declaration.kind === 'optional' ? declaration.type.declaration : declaration;
 }
