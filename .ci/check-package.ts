@@ -9,7 +9,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root } from './doc-pages.ts';
-import { SHIPPED, specifierOf, type EntryPoint } from './entry-points.ts';
+import { ENTRY_POINTS, specifierOf, type EntryPoint } from './entry-points.ts';
 import { loadAsBrowser } from './package/browser-bundle.ts';
 import { Folder } from './package/folder.ts';
 import { CURRENT, PREVIOUS, type Majors } from './package/majors.ts';
@@ -36,8 +36,8 @@ interface Project {
 
 const PROJECTS: Record<string, Project> = {
   git: { majors: CURRENT, from: 'git', check: withPeers([]) },
-  current: { majors: CURRENT, from: 'tarball', check: withPeers(SHIPPED) },
-  previous: { majors: PREVIOUS, from: 'tarball', check: withPeers(SHIPPED) },
+  current: { majors: CURRENT, from: 'tarball', check: withPeers(ENTRY_POINTS) },
+  previous: { majors: PREVIOUS, from: 'tarball', check: withPeers(ENTRY_POINTS) },
   bare: { majors: CURRENT, from: 'tarball', check: withoutPeers },
   lint: { majors: CURRENT, from: 'tarball', check: lint },
 };
@@ -67,8 +67,8 @@ function withPeers(wanted: readonly EntryPoint[]): Project['check'] {
 
 async function withoutPeers(project: Folder, source: string, step: Step): Promise<void> {
   if (!(await step('install', () => install(project, source, [])))) return;
-  const peerless = SHIPPED.filter(({ peers }) => peers.length === 0);
-  const forBrowsers = SHIPPED.filter(({ browser }) => browser);
+  const peerless = ENTRY_POINTS.filter(({ peers }) => peers.length === 0);
+  const forBrowsers = ENTRY_POINTS.filter(({ browser }) => browser);
   for (const majors of [CURRENT, PREVIOUS]) {
     const onNode = new Folder(project.path, majors);
     await step(`loads on Node ${await onNode.run('node', '-v')}`, () => loadWithoutPeers(onNode, peerless));
@@ -120,7 +120,7 @@ const queue = chosen.map((name) => {
     throw new Error(`There is no project "${name}". There are: ${Object.keys(PROJECTS).join(', ')}.`);
   return { name, ...project };
 });
-const [stray] = straySmokeFiles(SHIPPED);
+const [stray] = straySmokeFiles(ENTRY_POINTS);
 if (stray !== undefined)
   throw new Error(`smoke/${stray} is named after no exported entry point, and would not run.`);
 

@@ -15,7 +15,10 @@ export interface EntryPoint {
   readonly browser?: true;
 }
 
-/** Every entry point, shipped or planned. A row takes effect once package.json exports its path. */
+/** Packages of which the build copies a few small functions into dist/, with their licence files. */
+export const BUNDLED: Readonly<Record<string, string>> = { ulid: 'LICENSE', uuid: 'LICENSE.md' };
+
+/** Every entry point. */
 export const ENTRY_POINTS: readonly EntryPoint[] = [
   { path: '.', peers: [], browser: true },
   { path: './primitives', peers: [], browser: true },
@@ -61,8 +64,6 @@ export const SOURCES: ReadonlyMap<string, string> = new Map(
     typeof target === 'string' ? [] : [[path, target.default.replace(/^\.\/dist\/(.*)\.js$/, '$1.ts')]],
   ),
 );
-
-export const SHIPPED: readonly EntryPoint[] = ENTRY_POINTS.filter(({ path }) => SOURCES.has(path));
 
 /** What a user imports: `trellis-kit/fakes`. */
 export function specifierOf({ path }: EntryPoint): string {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import build from '../tsconfig.build.json' with { type: 'json' };
 import { root } from './doc-pages.ts';
-import { ENTRY_POINTS, SHIPPED, SOURCES } from './entry-points.ts';
+import { ENTRY_POINTS, SOURCES } from './entry-points.ts';
 import { directionFaults, graphOf, loadFaults } from './import-rules.ts';
 
 describe('the source', () => {
@@ -19,11 +19,11 @@ describe('the source', () => {
   });
 
   test('every exported entry point has a row and a source file', () => {
-    expect(SHIPPED.map(({ path }) => path).sort()).toEqual([...SOURCES.keys()].sort());
+    expect(ENTRY_POINTS.map(({ path }) => path).sort()).toEqual([...SOURCES.keys()].sort());
     expect([...graph.keys()]).toEqual(expect.arrayContaining([...SOURCES.values()]));
   });
 
-  test.each(SHIPPED)('$path loads only what its row allows', (entry) => {
+  test.each(ENTRY_POINTS)('$path loads only what its row allows', (entry) => {
     expect(loadFaults(graph, SOURCES.get(entry.path)!, entry)).toEqual([]);
   });
 });

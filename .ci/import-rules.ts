@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import ts from 'typescript';
 import manifest from '../package.json' with { type: 'json' };
-import type { EntryPoint } from './entry-points.ts';
+import { BUNDLED, type EntryPoint } from './entry-points.ts';
 
 /** From the lowest up. A file imports from its own row and from those before it. */
 const LAYERS: readonly (readonly string[])[] = [
@@ -100,7 +100,7 @@ export function loadFaults(graph: Graph, source: string, entry: EntryPoint): str
         if (browser) faults.push(`${longer}: a browser does not have it`);
       } else if (name in manifest.peerDependencies) {
         if (!peers.includes(name)) faults.push(`${longer}: a peer outside this entry point's row`);
-      } else if (!(name in manifest.dependencies)) {
+      } else if (!(name in manifest.dependencies) && !(name in BUNDLED)) {
         faults.push(`${longer}: neither a dependency nor a peer`);
       }
     }

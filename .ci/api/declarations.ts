@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import ts from 'typescript';
 import { root } from '../doc-pages.ts';
-import { SHIPPED, SOURCES, specifierOf } from '../entry-points.ts';
+import { ENTRY_POINTS, SOURCES, specifierOf } from '../entry-points.ts';
 
 export interface Export {
   readonly name: string;
@@ -22,7 +22,7 @@ const fileOf = (path: string): string => join(dist, SOURCES.get(path)?.replace(/
 
 export function readApi(): EntryApi[] {
   const program = ts.createProgram(
-    SHIPPED.map(({ path }) => fileOf(path)),
+    ENTRY_POINTS.map(({ path }) => fileOf(path)),
     { module: ts.ModuleKind.NodeNext, types: [] },
   );
   const checker = program.getTypeChecker();
@@ -56,7 +56,7 @@ export function readApi(): EntryApi[] {
     statement.forEachChild(visit);
   }
 
-  return SHIPPED.map((entry) => {
+  return ENTRY_POINTS.map((entry) => {
     const file = program.getSourceFile(fileOf(entry.path));
     const module = file && checker.getSymbolAtLocation(file);
     if (!module) throw new Error(`${specifierOf(entry)} has no declarations. Run npm run build first.`);

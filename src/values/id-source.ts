@@ -11,12 +11,15 @@ export interface IdSource {
 const SCOPE = Symbol.for('trellis-kit.id-scope');
 const holder = globalThis as { [SCOPE]?: () => IdSource | undefined };
 
+// The library would look for `crypto` on `window`, which server-side shims often define without it.
+const randomFraction = (): number => (crypto.getRandomValues(new Uint8Array(1))[0] as number) / 256;
+
 let nextUlid: (() => string) | undefined;
 
 // Both libraries keep ids in order within one millisecond.
 const randomIds: IdSource = {
   uuid: (version) => (version === 4 ? v4() : v7()),
-  ulid: () => (nextUlid ??= monotonicFactory())(),
+  ulid: () => (nextUlid ??= monotonicFactory(randomFraction))(),
 };
 
 export function currentIdSource(): IdSource {
