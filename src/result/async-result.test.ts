@@ -74,6 +74,30 @@ describe('an AsyncResult', () => {
     expect(await lost.toAsync().compensate(() => two.toAsync())).toEqual(two);
   });
 
+  it.each<[string, (chain: any) => unknown]>([
+    ['await', (chain) => chain],
+    ['then with no handler', (chain) => chain.then()],
+    ['map', (chain) => chain.map(String)],
+    ['bind', (chain) => chain.bind(() => two)],
+    ['recover', (chain) => chain.recover(() => 1)],
+    ['match', (chain) => chain.match({ success: String, failure: String })],
+    ['unwrap', (chain) => chain.unwrap()],
+    ['parallel', (chain) => AsyncResult.parallel([chain])],
+    ['compensate', (chain) => lost.toAsync().compensate(() => chain)],
+    [
+      'gen',
+      (chain) =>
+        Result.gen(async function* () {
+          return yield* chain;
+        }),
+    ],
+  ])('lets no plain value from a promise through to %s', async (_, use) => {
+    const chain = AsyncResult.from(Promise.resolve({ isSuccess: true, value: 5 }) as any);
+    await expect(Promise.resolve(use(chain))).rejects.toThrow(
+      'The argument of AsyncResult.from must give a Result',
+    );
+  });
+
   it('rejects when a step gives no Result', async () => {
     await expect(two.toAsync().bind((async () => 5) as any)).rejects.toThrow(
       'The step of bind must give a Result, but gave 5.',

@@ -1,4 +1,4 @@
-import { asyncResultOf, toStep } from './async-chain.ts';
+import { asyncResultFrom, asyncResultOf, toStep } from './async-chain.ts';
 import type { BaseError } from './base-error.ts';
 import { combine, membersOf, regroup, type Group, type MemberOf } from './collect.ts';
 import type { Combined } from './combined-error.ts';
@@ -106,8 +106,7 @@ export type ParallelResult<G> = AsyncResult<
 >;
 
 function from<R extends AwaitableResult>(source: R): AsyncResult<ValueOf<R>, ErrorOf<R>> {
-  const promise = Promise.resolve(toStep(source, 'The argument of AsyncResult.from'));
-  return asyncResultOf(promise) as AsyncResult<ValueOf<R>, ErrorOf<R>>;
+  return asyncResultFrom(source, 'The argument of AsyncResult.from') as AsyncResult<ValueOf<R>, ErrorOf<R>>;
 }
 
 function attempt<T, E = UnexpectedError>(

@@ -20,30 +20,39 @@ export function gen<Yielded extends Halt<unknown>, Out>(
 ): AsyncResult<GenValue<Out>, GenError<Yielded, Out>>;
 export function gen(block: () => Generator<unknown, unknown> | AsyncGenerator<unknown, unknown>): unknown {
   const steps = block();
-  if (typeof (steps as Partial<typeof steps> | undefined)?.next !== 'function') {
+  // Each generator function has a prototype of its own, which makes every read of a member slow. So there is one.
+  const next = (steps as { next?: () => Step | Promise<Step> } | undefined)?.next;
+  if (typeof next !== 'function') {
     throw new TypeError('Result.gen needs a generator function: write function* or async function*.');
   }
-  return Symbol.asyncIterator in steps ? asyncResultOf(runAsync(steps)) : run(steps);
+  const first = next.call(steps);
+  return 'then' in first
+    ? asyncResultOf(finishAsync(first, steps as AsyncGenerator<unknown, unknown>))
+    : finish(first, steps as Generator<unknown, unknown>);
 }
+
+type Step = IteratorResult<unknown, unknown>;
 
 // A success never yields, so the first step is the outcome. After a failure, `return` runs the
 // `finally` blocks. One of those can fail and yield in turn, and the outer ones must still run.
 
-function run(steps: Generator<unknown, unknown>): AnyResult {
-  const first = steps.next();
+function finish(first: Step, steps: Generator<unknown, unknown>): AnyResult {
   let step = first;
   while (!step.done) step = steps.return(undefined);
   return outcomeOf(first);
 }
 
-async function runAsync(steps: AsyncGenerator<unknown, unknown>): Promise<AnyResult> {
-  const first = await steps.next();
+async function finishAsync(
+  started: Promise<Step>,
+  steps: AsyncGenerator<unknown, unknown>,
+): Promise<AnyResult> {
+  const first = await started;
   let step = first;
   while (!step.done) step = await steps.return(undefined);
   return outcomeOf(first);
 }
 
-function outcomeOf({ done, value }: IteratorResult<unknown, unknown>): AnyResult {
+function outcomeOf({ done, value }: Step): AnyResult {
   if (done) return isResult(value) ? value : success(value);
   if (typeof value === 'object' && value !== null && '~halt' in value) return failure(value['~halt']);
   throw new TypeError(`Result.gen met a plain yield of ${show(value)}. Write yield*, with the star.`);

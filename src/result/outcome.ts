@@ -65,7 +65,8 @@ function kindOf(error: unknown): string | undefined {
   return (error as { kind?: string } | null | undefined)?.kind;
 }
 
-abstract class Outcome {
+/** What both outcomes have. They inherit it without `extends`, since a call to `super` makes a chain half as slow again. */
+class Outcome {
   toAsync(): unknown {
     return asyncResultOf(Promise.resolve(this as unknown as AnyResult));
   }
@@ -82,11 +83,10 @@ abstract class Outcome {
   }
 }
 
-class Success extends Outcome {
+class Success {
   declare readonly value: unknown;
 
   constructor(value: unknown) {
-    super();
     this.value = value;
   }
   map(change: Callback): Success {
@@ -94,8 +94,8 @@ class Success extends Outcome {
   }
   bind(next: Callback): unknown {
     const result = next(this.value);
-    // In the usual case `instanceof` is quicker than reading the brand.
-    return result instanceof Success ? result : expectResult(result, 'The step of bind');
+    // In the usual case this is quicker than reading the brand.
+    return result?.constructor === Success ? result : expectResult(result, 'The step of bind');
   }
   tap(effect: Callback): this {
     effect(this.value);
@@ -105,12 +105,12 @@ class Success extends Outcome {
     const checked = expectResult(step(this.value), 'The step of check');
     return checked.isSuccess ? this : checked;
   }
-  ensure(predicate: Callback<boolean>, error: unknown): Outcome {
+  ensure(predicate: Callback<boolean>, error: unknown): Success | Failure {
     return holds(predicate(this.value), 'The predicate of ensure')
       ? this
       : new Failure(errorFrom(error, this.value));
   }
-  ensureAll(...rules: Rule[]): Outcome {
+  ensureAll(...rules: Rule[]): Success | Failure {
     const broken = rules.filter(([predicate]) => !holds(predicate(this.value), 'A predicate of ensureAll'));
     return broken.length
       ? new Failure(combineErrors(broken.map(([, error]) => errorFrom(error, this.value))))
@@ -164,11 +164,10 @@ class Finished {
   }
 }
 
-class Failure extends Outcome {
+class Failure {
   declare readonly error: unknown;
 
   constructor(error: unknown) {
-    super();
     this.error = error;
   }
   map(): this {
@@ -200,7 +199,7 @@ class Failure extends Outcome {
     const step = pickHandler(this.error, first, second);
     return step ? expectResult(step(this.error), 'The step of compensate') : this;
   }
-  recover(first: string | Callback, second?: Callback): Outcome {
+  recover(first: string | Callback, second?: Callback): Success | Failure {
     const fallback = pickHandler(this.error, first, second);
     return fallback ? new Success(fallback(this.error)) : this;
   }
@@ -236,6 +235,7 @@ class Failure extends Outcome {
 }
 
 brand(Outcome.prototype, 'result');
+for (const { prototype } of [Success, Failure]) Object.setPrototypeOf(prototype, Outcome.prototype);
 Object.defineProperties(Success.prototype, { isSuccess: { value: true }, isFailure: { value: false } });
 Object.defineProperties(Failure.prototype, { isSuccess: { value: false }, isFailure: { value: true } });
 definePrinter(Success.prototype, ({ value }, child) => `Success(${value === undefined ? '' : child(value)})`);
