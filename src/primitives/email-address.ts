@@ -12,11 +12,13 @@ export class EmailAddress extends RequiredString('EmailAddress', {
   format: 'email',
   maxLength: 254,
   normalize: (text) => {
+    if (!/[A-Z]/.test(text)) return text;
     const domainStart = text.lastIndexOf('@') + 1;
     return text.slice(0, domainStart) + lowerAscii(text.slice(domainStart));
   },
   pattern: new RegExp(`^${ATOM}(?:\\.${ATOM})*@${LABEL}(?:\\.${LABEL})+$`),
-  refine: (address) => address.indexOf('@') <= MAX_LOCAL_PART && !endsInNumber(address),
+  refine: (address) =>
+    (address.length <= MAX_LOCAL_PART || address.indexOf('@') <= MAX_LOCAL_PART) && !endsInNumber(address),
   examples: ['user1@example.com', 'user2@example.com', 'first.last@example.org', 'sales+eu@mail.example.net'],
   messages: {
     required: 'Email address cannot be empty.',

@@ -5,8 +5,12 @@ const CONTROL = /\p{Cc}/u;
 
 // The parser would mend `http:example.com` and drop a line break. Such text is left for the rules to refuse.
 function normalized(text: string): string | undefined {
-  const isWellFormed = /^https?:\/\//i.test(text) && !CONTROL.test(text) && URL.canParse(text);
-  return isWellFormed ? new URL(text).href : undefined;
+  if (!/^https?:\/\//i.test(text) || CONTROL.test(text)) return undefined;
+  try {
+    return new URL(text).href;
+  } catch {
+    return undefined;
+  }
 }
 
 /** An absolute http or https address, written as the WHATWG URL standard writes it. */
@@ -15,7 +19,7 @@ export class Url extends RequiredString('Url', {
   normalize: (text) => normalized(text) ?? text,
   pattern: /^https?:\/\//,
   refine: (text) =>
-    CONTROL.test(text) ? 'Url cannot contain a control character.' : normalized(text) === text,
+    normalized(text) === text || (CONTROL.test(text) && 'Url cannot contain a control character.'),
   examples: [
     'https://example.com/page1',
     'https://example.com/page2',

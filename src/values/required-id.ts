@@ -21,8 +21,13 @@ export interface IdClass<
 }
 
 const UUID = /^[\da-f]{8}-[\da-f]{4}-[\da-f]{4}-[\da-f]{4}-[\da-f]{12}$/i;
+const A_UUID = 'a UUID, such as 0190c3a2-7b1e-7c4d-9a3f-5e8d2b6c1f04';
 const ULID = /^[0-7][\dA-HJKMNP-TV-Z]{25}$/i;
 const ALL_ZERO = /^[0-]+$/;
+// A UUID as it is kept, which needs no further look. Written out, since a counted repeat runs several times slower.
+const CLEAN_UUID = new RegExp(
+  `^(?!0{8})${[8, 4, 4, 4, 12].map((digits) => '[0-9a-f]'.repeat(digits)).join('-')}$`,
+);
 
 /** The base of a UUID type. Either letter case is read, lower case is kept, and the all-zero UUID is empty. */
 export function RequiredUuid<Name extends string>(
@@ -30,23 +35,20 @@ export function RequiredUuid<Name extends string>(
   rules: UuidRules = {},
 ): IdClass<Name, UuidDeclaration> {
   const declaration = declare('uuid', name, rules, ['version']);
-  const { version } = rules;
+  const { version, normalize } = rules;
   demand(version === undefined || version === 4 || version === 7, name, 'version must be 4 or 7');
 
   class Base extends TextBase {}
   defineScalar<string>(Base, declaration, (input, reading) => {
-    const uuid = readId(
-      input,
-      reading,
-      declaration,
-      UUID,
-      'a UUID, such as 0190c3a2-7b1e-7c4d-9a3f-5e8d2b6c1f04',
-    );
+    const uuid =
+      typeof input === 'string' && !normalize && CLEAN_UUID.test(input)
+        ? input
+        : readId(input, reading, declaration, UUID, A_UUID)?.toLowerCase();
     if (uuid === undefined) return undefined;
-    if (version && (uuid[14] !== String(version) || !/[89ab]/i.test(uuid.charAt(19)))) {
+    if (version && (uuid[14] !== String(version) || !'89ab'.includes(uuid.charAt(19)))) {
       return breaks(reading, declaration, 'version', `must be a version ${version} UUID`);
     }
-    return uuid.toLowerCase();
+    return uuid;
   });
   defineGenerate(Base, () => currentIdSource().uuid(version ?? 7));
   return Base as unknown as IdClass<Name, UuidDeclaration>;

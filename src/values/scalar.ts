@@ -56,10 +56,11 @@ export function defineScalar<Content>(
   read: Reader<Content>,
 ): void {
   const rules = declaration as Worded & { refine?: (value: Content) => boolean | string };
+  const hasRefine = rules.refine !== undefined;
   defineValueClass(Base, declaration, (input, reading, label) => {
     if (input === null || input === undefined) return isEmpty(reading, declaration);
     const raw = typeof input === 'object' && isSameType(declaration.name, input) ? input.value : input;
     const content = read(raw, reading, label);
-    return content !== undefined && passesRefine(reading, rules, content) ? content : undefined;
+    return hasRefine && content !== undefined && !passesRefine(reading, rules, content) ? undefined : content;
   });
 }

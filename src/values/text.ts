@@ -7,23 +7,22 @@ interface TextRules extends Worded {
   readonly normalize?: (text: string) => string;
 }
 
-// Under the u flag a surrogate pair is one character, so only a lone half is in this range.
-const UNSTORABLE = /[\0\ud800-\udfff]/u;
-
 /** Trims, bounds and normalizes text. Whatever a type then does runs on bounded text that every store can keep. */
 export function readText(input: string, reading: Reading, rules: TextRules): string | undefined {
-  let text = rules.trim === false ? input : input.trim();
-  const maxLength = rules.maxLength ?? MAX_TEXT_LENGTH;
-  if (rules.normalize && text) {
+  const { trim = true, maxLength = MAX_TEXT_LENGTH, normalize } = rules;
+  let text = trim ? input.trim() : input;
+  let checked: string | undefined;
+  if (normalize && text) {
     // Normalizing may shorten text, so only the general limit applies before it.
     if (isLongerThan(text, Math.max(maxLength, MAX_TEXT_LENGTH))) return isTooLong(reading, rules, maxLength);
     if (!isStorable(text, reading, rules.label)) return undefined;
-    text = rules.normalize(text);
-    if (rules.trim !== false) text = text.trim();
+    checked = text;
+    text = normalize(text);
+    if (trim && text !== checked) text = text.trim();
   }
   if (isLongerThan(text, maxLength)) return isTooLong(reading, rules, maxLength);
-  if (!(rules.trim === false ? text.trim() : text)) return isEmpty(reading, rules);
-  return isStorable(text, reading, rules.label) ? text : undefined;
+  if (!(trim ? text : text.trim())) return isEmpty(reading, rules);
+  return text === checked || isStorable(text, reading, rules.label) ? text : undefined;
 }
 
 export function isTooLong(reading: Reading, rules: Worded, limit: number): undefined {
@@ -35,9 +34,9 @@ export function characters(count: number): string {
 }
 
 export function isStorable(text: string, reading: Reading, label: string): boolean {
-  const found = UNSTORABLE.exec(text)?.[0];
-  if (found === undefined) return true;
-  const what = found === '\0' ? 'a NUL character' : 'a broken Unicode character (a lone surrogate)';
+  const hasNul = text.includes('\0');
+  if (!hasNul && text.isWellFormed()) return true;
+  const what = hasNul ? 'a NUL character' : 'a broken Unicode character (a lone surrogate)';
   refuse(reading, `${label} cannot contain ${what}.`);
   return false;
 }

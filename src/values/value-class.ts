@@ -77,13 +77,14 @@ export function defineValueClass<Content>(
   declaration: ValueDeclaration,
   read: Reader<Content>,
 ): void {
+  const { label } = declaration;
   const typeOf = perClass((Class: Constructor<Content>): Type =>
     defineType(declaration, (input, reading) => {
       try {
-        const content = read(input, reading, declaration.label);
+        const content = read(input, reading, label);
         return content === undefined ? undefined : Object.freeze(new Class(PARSED, content));
       } catch (thrown) {
-        return refuseThrown(reading, thrown, declaration.label);
+        return refuseThrown(reading, thrown, label);
       }
     }),
   );

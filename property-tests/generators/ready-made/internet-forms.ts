@@ -10,7 +10,9 @@ const TOP_LEVEL = ['com', 'org', 'net', 'io', 'co.uk', 'museum', 'x', 'xn--p1ai'
 const URL_TEXT = [...ALPHANUMERIC, ...UPPER, ...'-_~!$(),;:@+', '%20', '%2F', '%25', '%C3%A9'];
 
 function several(count: number, build: () => string, separator: string): string {
-  return Array.from({ length: count }, build).join(separator);
+  let text = '';
+  for (let index = 0; index < count; index++) text += (index ? separator : '') + build();
+  return text;
 }
 
 function word(choose: Chooser, alphabet: ArrayLike<string>): string {
