@@ -41,7 +41,7 @@ export class MemoryRow {
   readonly table: MemoryTable;
   readonly key: Content;
   committed: Version | undefined;
-  readonly pending: Version[] = [];
+  pending: Version[] = [];
   writer: MemoryTransaction | undefined;
   /** How often a deletion was committed. A statement that waited for one does not see a new row with the same id. */
   deletions = 0;
@@ -80,9 +80,12 @@ export class MemoryRow {
 
   /** Locks the row and adds a version, which has no index entries yet. */
   write(tx: MemoryTransaction, stored: Stored | undefined, isExclusive: boolean): Version {
-    const version: Version = { stored, keys: [], links: [], isExclusive };
+    // Both lists are made at their size: one that grows would keep room for 16 more in every stored row.
+    const keys = this.table.mapping.uniqueKeys.map((): string | undefined => undefined);
+    const version: Version = { stored, keys, links: [], isExclusive };
     this.writer = tx;
-    this.pending.push(version);
+    if (this.pending.length) this.pending.push(version);
+    else this.pending = [version];
     tx.steps.push({
       commit: () => {
         const replaced = this.committed;

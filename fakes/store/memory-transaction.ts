@@ -13,12 +13,13 @@ export interface Step {
 
 /** A transaction of the fake: its steps so far, and who waits for its locks. */
 export class MemoryTransaction {
-  readonly steps: Step[] = [];
+  steps: Step[] = [];
   #wait: Wait | undefined;
   #waiters: Set<MemoryTransaction> | undefined;
 
   commit(): void {
-    for (const step of this.steps.splice(0)) step.commit();
+    for (const step of this.steps) step.commit();
+    this.steps = [];
     this.#wake();
   }
 

@@ -35,11 +35,13 @@ export function* writeRow(
   const previous = replaces ? before : undefined;
   const version = row.write(tx, stored, isExclusive);
 
-  for (const [place, key] of keys.entries()) {
+  for (let place = 0; place < keys.length; place++) {
+    const key = keys[place];
     if (key === undefined) continue;
-    if (key !== previous?.keys[place] && (yield* isTaken(row, place, key, tx))) {
-      return { reason: 'duplicate-key', fields: (mapping.uniqueKeys[place] as UniqueKey).fieldsOf(stored) };
-    }
+    const unique = mapping.uniqueKeys[place] as UniqueKey;
+    const isContested = key !== previous?.keys[place] && table.index(unique).has(key);
+    if (isContested && (yield* isTaken(row, place, key, tx)))
+      return { reason: 'duplicate-key', fields: unique.fieldsOf(stored) };
     row.claim(version, place, key);
   }
   return mapping.references.length ? yield* linkRow(tables, row, version, previous, tx) : undefined;

@@ -5,7 +5,7 @@ import { asyncResultOf } from '../result/async-chain.ts';
 import type { AsyncResult } from '../result/async-result.ts';
 import type { ConflictError, DomainError, NotFoundError } from '../result/error-kinds.ts';
 import type { Maybe } from '../result/maybe.ts';
-import { failure, isResult, success } from '../result/outcome.ts';
+import { failure, isResult, isThenable, success } from '../result/outcome.ts';
 import { isMaybe, maybeOf } from '../result/presence.ts';
 import type { Result } from '../result/result.ts';
 import type { Abortable } from '../runtime/clock.ts';
@@ -16,7 +16,7 @@ import { queryOf, type FindOptions, type Query } from './query.ts';
 import type { Repository } from './repository.ts';
 import { isInstance } from './state-codec.ts';
 import type { Storage } from './storage.ts';
-import { notFound, refusalError } from './store-errors.ts';
+import { notFound, refusalError, type Refusal } from './store-errors.ts';
 import type { Change, Transactions } from './transactions.ts';
 
 /** The parts of a store that its repositories share. */
@@ -114,13 +114,16 @@ export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggre
     const stored = mapping.take(aggregate, version + 1);
     const scope = transactions.current;
     let change: Change | undefined;
-    const refusal = await transactions.run(async (call) => {
-      const refused = await storage.write(mapping, stored, version, call);
+    // Within the call's turn, so that a transaction which ends now knows of the change.
+    const settle = (refused: Refusal | undefined): Refusal | undefined => {
       if (refused) return refused;
-      // Within the call's turn, so that a transaction which ends now knows of the change.
       change = accept(mapping, aggregate, version, events);
       scope?.changes.push(change);
       return undefined;
+    };
+    const refusal = await transactions.run((call) => {
+      const written = storage.write(mapping, stored, version, call);
+      return isThenable(written) ? written.then(settle) : settle(written);
     }, options?.signal);
     if (refusal)
       return failure(refusalError(mapping.name, stored.id, refusal) as ConflictError | DomainError);

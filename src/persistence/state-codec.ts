@@ -106,11 +106,12 @@ function listCodec({ item, min, max }: ListDeclaration): Codec {
       if (value.length < min || value.length > max) {
         throw new Misfit(`has ${value.length} items, but its listOf takes ${min} to ${max}.`);
       }
-      const items: unknown[] = [];
+      const items = [...(value as unknown[])];
+      let index = 0;
       try {
-        for (const each of value) items.push(inner.take(each));
+        for (; index < items.length; index++) items[index] = inner.take(items[index]);
       } catch (thrown) {
-        throw within(thrown, `[${items.length}]`);
+        throw within(thrown, `[${index}]`);
       }
       return items;
     },
@@ -126,6 +127,8 @@ export function objectCodec(
 ): Codec {
   const fields = Object.entries(types).map(([key, type]) => ({ key, codec: codecOf(type) }));
   const known = new Set([...Object.keys(types), ...(stateful?.transient ?? []), ...tracked]);
+  // Filling in a copy of this is quicker than adding one field after another.
+  const blank = Object.fromEntries([...Object.keys(types), ...tracked].map((key) => [key, undefined]));
   const prototype = stateful?.type.prototype;
   // A getter's value is stored for queries, and computed again after a load.
   const restored = fields.filter(({ key }) => !prototype || stateful.restore || !isComputed(prototype, key));
@@ -137,7 +140,7 @@ export function objectCodec(
         if (known.has(key) || (stateful?.restore && typeof source[key] === 'function')) continue;
         throw within(unlisted(source[key]), `.${key}`);
       }
-      const state: State = {};
+      const state: State = { ...blank };
       for (const { key, codec } of fields) {
         try {
           state[key] = codec.take(source[key]);
@@ -162,11 +165,13 @@ export function sourceOf(value: unknown, stateful: Stateful | undefined): State 
     throw wrongType(value, 'a plain object. List a class with entity(…)');
   }
   const { type, state, restore } = stateful;
-  if (!isInstance(value, type)) throw wrongType(value, type.name);
-  if (!restore && Object.getPrototypeOf(value) !== type.prototype) {
-    throw new Misfit(
-      `is a ${value.constructor.name}, which would load as a ${type.name}. Give the model a restore function.`,
-    );
+  if (value === null || value === undefined || Object.getPrototypeOf(value) !== type.prototype) {
+    if (!isInstance(value, type)) throw wrongType(value, type.name);
+    if (!restore) {
+      throw new Misfit(
+        `is a ${value.constructor.name}, which would load as a ${type.name}. Give the model a restore function.`,
+      );
+    }
   }
   return (state ? state(value) : value) as State;
 }
