@@ -6,8 +6,8 @@ import type { AnyResult } from '../src/result/result.ts';
 import { show } from '../src/runtime/show.ts';
 import { Violation } from './run-check.ts';
 
-/** False, a failure or a throw says no. A function that only asserts returns nothing. */
-export type Verdict = Awaitable<boolean | AnyResult | void>;
+/** Only true or a success says yes, so that a forgotten `return` cannot pass. A throw says no. */
+export type Verdict = Awaitable<boolean | AnyResult>;
 
 /** Throws a Violation for the first invariant that says no. */
 export async function demandInvariants<Given extends unknown[]>(
@@ -32,7 +32,14 @@ export async function demandYes(ask: () => unknown, problem: () => string): Prom
   if (isResult(verdict) && verdict.isFailure) {
     throw new Violation(`${problem()}: ${describeError(verdict.error)}`, { cause: verdict.error });
   }
-  if (verdict !== undefined && !verdict) throw new Violation(`${problem()}.`);
+  if (verdict === false) throw new Violation(`${problem()}.`);
+  if (verdict !== true && !isResult(verdict)) {
+    const advice =
+      verdict === undefined ? 'Add a return: after assertions, return true' : 'Write a comparison';
+    throw new Violation(
+      `${problem()}: it must give true, false or a Result, but gave ${show(verdict)}. ${advice}.`,
+    );
+  }
 }
 
 /** Runs a user's function, and turns its throw into a Violation that names it. */

@@ -48,7 +48,7 @@ test('the subject, each input and the reference model are inferred', async () =>
     referenceModel: {
       create: (order) => ({ skus: order.lines.map(({ sku }) => sku) }),
       commands: { type: { next: ({ skus }, sku) => ({ skus: [...skus, sku] }) } },
-      matches: (_, model) => void expectTypeOf(model).toEqualTypeOf<{ skus: Sku[] }>(),
+      matches: (_, model) => expectTypeOf(model).toEqualTypeOf<{ skus: Sku[] }>(),
     },
   });
 });

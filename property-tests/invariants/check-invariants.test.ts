@@ -149,10 +149,12 @@ describe('invariants', () => {
   test.each([
     [() => false, 'The invariant "it" is broken.\n\n  Start: { count: 0 }\n\n'],
     [async () => false, 'is broken.'],
-    [() => 0 as never, 'is broken.'],
+    [() => 0 as never, 'it must give true, false or a Result, but gave 0. Write a comparison.'],
+    [() => 'yes' as never, 'it must give true, false or a Result, but gave "yes".'],
+    [() => undefined as never, 'but gave undefined. Add a return: after assertions, return true.'],
     [() => no, 'is broken: domain "No."'],
-    [() => expect(1).toBe(2), 'is broken: it threw AssertionError("expected 1 to be 2'],
-  ])('hold from the start, and say no by false, a failure or a throw: %#', async (it, message) => {
+    [() => (expect(1).toBe(2), true), 'is broken: it threw AssertionError("expected 1 to be 2'],
+  ])('hold from the start, and say yes only by true or a success: %#', async (it, message) => {
     expect(
       await messageOf(checkInvariants({ create: counter, commands: { up }, invariants: { it } })),
     ).toContain(message);
