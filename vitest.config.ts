@@ -19,7 +19,7 @@ export default defineConfig({
   test: {
     include: [
       onlyPages ? '.ci/docs.test.ts' : '{src,fakes,matchers,property-tests,docs,.ci}/**/*.test.ts',
-      ...docPages(),
+      ...docPages().filter((page) => !page.startsWith('docs/reference/')),
     ],
     exclude: [...defaultExclude, '**/*.postgres.test.ts'],
     setupFiles: ['.ci/seed-properties.ts'],

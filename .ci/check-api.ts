@@ -1,17 +1,17 @@
-// Compares the built package's API with the committed report and reference page.
+// Compares the built package's API with the committed report and reference pages.
 //
 //   npm run test:api                 fails on any difference
 //   npm run test:api -- --update     accepts the differences
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { readApi } from './api/declarations.ts';
-import { referencePage } from './api/reference-page.ts';
+import { referencePages } from './api/reference-pages.ts';
 import { apiReport } from './api/report.ts';
 import { root } from './doc-pages.ts';
 
 process.chdir(root);
 const api = readApi();
-const files = { '.ci/api/report.txt': apiReport(api), 'docs/reference.md': referencePage(api) };
+const files = { '.ci/api/report.txt': apiReport(api), ...referencePages(api) };
 
 for (const [file, input] of Object.entries(files)) {
   if (process.argv.includes('--update')) writeFileSync(file, input);

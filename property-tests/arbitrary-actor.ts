@@ -3,15 +3,16 @@ import { Actor, ActorAttributes } from '../src/authorization/actor.ts';
 import { show } from '../src/runtime/show.ts';
 import { toArbitrary, type ValueSource } from './to-arbitrary.ts';
 
+/** Which actors `arbitraryActor` makes. */
 export interface ArbitraryActorOptions {
   /** A type or an arbitrary, whose values are turned into text. Default: `user-1` to `user-9`. */
-  readonly id?: ValueSource;
+  readonly id?: ValueSource | undefined;
   /** Permissions that are granted, forbidden, both or neither, by chance. */
-  readonly permissions?: readonly string[];
+  readonly permissions?: readonly string[] | undefined;
   /** Permissions that every actor has. */
-  readonly having?: readonly string[];
+  readonly having?: readonly string[] | undefined;
   /** Permissions that no actor has: they are missing, granted but forbidden, or only nearly granted. */
-  readonly lacking?: readonly string[];
+  readonly lacking?: readonly string[] | undefined;
 }
 
 interface Grants {

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import type { BaseError, ErrorOptions } from '../src/result/base-error.ts';
+import type { BaseError, AppErrorOptions } from '../src/result/base-error.ts';
 import type { ErrorKinds } from '../src/result/error-kinds.ts';
 import { Errors } from '../src/result/errors.ts';
 import { ValidationError } from '../src/result/validation-error.ts';
@@ -46,7 +46,7 @@ function errorsByKind(): Map<BuiltInKind, fc.Arbitrary<BaseError>> {
     },
     { weight: 1, arbitrary: fc.string({ unit: 'grapheme', minLength: 1 }) },
   );
-  const extras: fc.Arbitrary<ErrorOptions> = fc.record({
+  const extras: fc.Arbitrary<AppErrorOptions> = fc.record({
     instance: rarely(fc.nat(999).map((serial) => `item-${serial}`)),
     metadata: rarely(fc.record({ attempt: fc.nat(9) }, { noNullPrototype: true })),
     retryAfter: rarely(fc.nat(60_000)),

@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { root } from '../doc-pages.ts';
 import { ENTRY_POINTS, SOURCES, specifierOf } from '../entry-points.ts';
+import { membersOf, summaryOf, type Summary } from './summaries.ts';
 
-export interface Export {
-  readonly name: string;
+export interface Export extends Summary {
   readonly isValue: boolean;
+  readonly members: readonly Summary[];
 }
 
 export interface EntryApi {
@@ -70,6 +71,10 @@ export function readApi(): EntryApi[] {
       peers: entry.peers,
       exports: symbols.map((symbol) => ({
         name: symbol.name,
+        text: summaryOf(resolved(symbol), checker),
+        members: membersOf(resolved(symbol), checker, (node) =>
+          node.getSourceFile().fileName.startsWith(dist),
+        ),
         isValue:
           Boolean(resolved(symbol).flags & ts.SymbolFlags.Value) &&
           !symbol.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration),

@@ -19,6 +19,7 @@ export interface Rows {
 export class OwnedStore extends StoreWrapper implements InMemoryStore {
   readonly #rows: Rows;
 
+  /** @internal */
   constructor(store: Store, rows: Rows, options: TestStoreOptions) {
     super(store, options);
     this.#rows = rows;

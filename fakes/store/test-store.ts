@@ -38,6 +38,7 @@ export interface TestStore extends Store, Faults<StoreOperation> {
   clearEvents(): void;
 }
 
+/** How a test store is set up. */
 export interface TestStoreOptions {
   /** What `delayNext` waits on. Default: the real time. */
   readonly clock?: Clock | undefined;
@@ -71,6 +72,7 @@ export class StoreWrapper implements TestStore {
   #isClosed = false;
   #working = 0;
 
+  /** @internal */
   constructor(store: Store, { clock = systemClock }: TestStoreOptions = {}) {
     this.#store = store;
     this.#clock = clock;
@@ -121,25 +123,26 @@ export class StoreWrapper implements TestStore {
     this.#delays.add(undefined, operation, checkDelay(milliseconds), options);
   }
 
+  /** @internal */
   protected get recorded(): readonly RecordedEvent[] {
     return [...this.#recorded];
   }
 
-  /** Drops the planned faults, and sets the recorded events. */
+  /** @internal Drops the planned faults, and sets the recorded events. */
   protected rewind(recorded: readonly RecordedEvent[] = []): void {
     this.#recorded = [...recorded];
     this.#failures.planned.length = 0;
     this.#delays.planned.length = 0;
   }
 
-  /** False if the store was closed already. */
+  /** @internal False if the store was closed already. */
   protected refuseLaterCalls(): boolean {
     const wasOpen = !this.#isClosed;
     this.#isClosed = true;
     return wasOpen;
   }
 
-  /** On SQLite, `action` would wait for the transaction, which may be waiting for it. */
+  /** @internal On SQLite, `action` would wait for the transaction, which may be waiting for it. */
   protected checkIdle(action: string): void {
     if (this.#isClosed) throw new Error(CLOSED);
     if (this.#working) throw transactionIsOpen(action);

@@ -19,9 +19,9 @@ export interface RepositoryContractSpec<A extends Aggregate> {
   /** Changes a new aggregate in place. Changing a child proves the most. */
   readonly change: (aggregate: A) => unknown;
   /** What must come back from a load. Default: the aggregate's fields. */
-  readonly state?: (aggregate: A) => unknown;
+  readonly state?: ((aggregate: A) => unknown) | undefined;
   /** False for a repository with no `delete`. */
-  readonly canDelete?: boolean;
+  readonly canDelete?: boolean | undefined;
 }
 
 export interface Bench<A extends Aggregate = Aggregate> {

@@ -15,7 +15,7 @@ export interface StoreContractSpec {
   /** Gives an empty store of the contract's own models, for one test. If it has a `close` method, that is called afterwards. */
   readonly open: (models: readonly Model[]) => Awaitable<Store>;
   /** False for a store that runs one transaction at a time, as SQLite does. */
-  readonly canOverlap?: boolean;
+  readonly canOverlap?: boolean | undefined;
 }
 
 /** The rules that every store keeps, as tests. They are the ones that the fake, SQLite and PostgreSQL pass. */

@@ -23,9 +23,9 @@ export interface ParitySpec {
   /** A real store with no subscribers. It must be empty at the start, and is left empty. */
   readonly store: Store;
   /** Where a model's values come from. A model with no fixture gets any value that its field types accept. */
-  readonly fixtures?: readonly Buildable<Aggregate>[];
+  readonly fixtures?: readonly Buildable<Aggregate>[] | undefined;
   /** Empties the store between runs. Default: the store's own `reset`, or else a delete of each aggregate. */
-  readonly reset?: () => unknown;
+  readonly reset?: (() => unknown) | undefined;
 }
 
 /**

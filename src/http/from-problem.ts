@@ -1,4 +1,4 @@
-import { BaseError, isStatus, isWait, type ErrorOptions } from '../result/base-error.ts';
+import { BaseError, isStatus, isWait, type AppErrorOptions } from '../result/base-error.ts';
 import { combineErrors } from '../result/combined-error.ts';
 import type { AppError } from '../result/error-kinds.ts';
 import { Errors, type ErrorFactory } from '../result/errors.ts';
@@ -38,7 +38,7 @@ export function fromProblem(
 }
 
 /** An error of the kind that a status stands for. */
-export function errorForStatus(status: number, detail: string, options?: ErrorOptions): BaseError {
+export function errorForStatus(status: number, detail: string, options?: AppErrorOptions): BaseError {
   const make = BY_STATUS[status] ?? (status >= 500 ? Errors.unexpected : Errors.badRequest);
   return make(detail, { ...options, status });
 }
@@ -53,7 +53,7 @@ function toError(problem: Json, status: number, headerWait?: number): BaseError 
     textOf(problem.detail) ??
     textOf(problem.title) ??
     `The server answered ${status} ${statusTitle(status)}.`;
-  const options: ErrorOptions = {
+  const options: AppErrorOptions = {
     code,
     status,
     instance: textOf(problem.instance),

@@ -1,14 +1,16 @@
-import type { ModelMapping } from '../persistence/mapping.ts';
 import { mappingsOf } from '../persistence/model-set.ts';
 import { StoreEngine } from '../persistence/store-engine.ts';
-import type { StoreOptions } from '../persistence/store.ts';
+import type { Store, StoreOptions } from '../persistence/store.ts';
 import { show } from '../runtime/show.ts';
 import { modelsIn } from './entity-schemas.ts';
-import { SqlConnection, type Orm, type SqlTransaction } from './sql-connection.ts';
+import { SqlConnection, type Orm } from './sql-connection.ts';
 import { SqlStorage } from './sql-storage.ts';
 
+// Typed as a plain Store, so that the engine's own types stay out of the public API.
+const Engine = StoreEngine as new (storage: never, mappings: never, options?: StoreOptions) => Store;
+
 /** The real store, on PostgreSQL or SQLite. The ORM's `entities` must hold `entitySchemas(models)`, and you close it. */
-export class MikroOrmStore extends StoreEngine<SqlTransaction, ModelMapping> {
+export class MikroOrmStore extends Engine {
   constructor(orm: Orm, options?: StoreOptions) {
     const given = orm as Partial<Orm> | undefined;
     if (typeof given?.getMetadata !== 'function' || !given.em) {
@@ -19,6 +21,6 @@ export class MikroOrmStore extends StoreEngine<SqlTransaction, ModelMapping> {
     const mappings = mappingsOf(modelsIn(orm));
     if (!mappings.length)
       throw new TypeError('This ORM has no models. Start it with { entities: entitySchemas(models) }.');
-    super(new SqlStorage(new SqlConnection(orm), mappings), mappings, options);
+    super(new SqlStorage(new SqlConnection(orm), mappings) as never, mappings as never, options);
   }
 }

@@ -9,8 +9,10 @@ import type {
   EnsureRule,
   ErrorOf,
   ErrorSource,
+  Handled,
   MatchErrorHandlers,
   MatchHandlers,
+  NoStrayKinds,
   RuleError,
   ValueOf,
   WithKind,
@@ -74,7 +76,9 @@ export interface AsyncResult<out T, out E = AppError> extends PromiseLike<Result
     handlers: MatchHandlers<T, E, OnSuccess, OnFailure>,
   ): Promise<Awaited<OnSuccess | OnFailure>>;
   /** Ends the chain with `success` and a handler for each kind. `failure` takes the kinds that are left out. */
-  matchError<Out>(handlers: MatchErrorHandlers<T, E, Awaitable<Out>>): Promise<Out>;
+  matchError<Handlers extends MatchErrorHandlers<T, E, unknown>>(
+    handlers: Handlers & NoStrayKinds<Handlers, E>,
+  ): Promise<Awaited<Handled<Handlers>>>;
   /** The value, or `fallback` for a failure. */
   valueOr<U>(fallback: U): Promise<T | Awaited<U>>;
   /** The value. A failure rejects with an Error that shows it and has it as `cause`. */

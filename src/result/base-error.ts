@@ -3,7 +3,7 @@ import { sameContent } from '../runtime/same-content.ts';
 import { definePrinter, showFields } from '../runtime/show.ts';
 
 /** What any error can carry beside its detail. */
-export interface ErrorOptions {
+export interface AppErrorOptions {
   /** Replaces the kind's code. */
   readonly code?: string | undefined;
   /** Replaces the kind's HTTP status: 400 to 599. */
@@ -51,7 +51,7 @@ export class BaseError<Kind extends string = string> {
     kind: Kind,
     defaults: KindDefaults,
     detail: string,
-    options: ErrorOptions = {},
+    options: AppErrorOptions = {},
     members?: object,
   ) {
     if (typeof detail !== 'string') {

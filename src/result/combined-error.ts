@@ -1,5 +1,5 @@
 import { show } from '../runtime/show.ts';
-import { BaseError, isError, type ErrorJson, type ErrorOptions } from './base-error.ts';
+import { BaseError, isError, type ErrorJson, type AppErrorOptions } from './base-error.ts';
 import { ValidationError } from './validation-error.ts';
 
 /** Several errors that are not all validation errors. `problems` is flat. */
@@ -48,7 +48,7 @@ export function combineErrors(errors: readonly unknown[]): BaseError {
 
 function mergeValidations(errors: readonly ValidationError[]): ValidationError {
   const described = errors.flatMap(({ metadata }) => (metadata ? [metadata] : []));
-  const options: ErrorOptions = {
+  const options: AppErrorOptions = {
     code: shared(errors, 'code'),
     status: shared(errors, 'status'),
     instance: shared(errors, 'instance'),

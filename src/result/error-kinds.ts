@@ -2,14 +2,23 @@ import type { BaseError } from './base-error.ts';
 import type { CombinedError } from './combined-error.ts';
 import type { ValidationError } from './validation-error.ts';
 
+/** What `Errors.badRequest` makes. */
 export type BadRequestError = BaseError<'badRequest'>;
+/** What `Errors.unauthorized` makes. */
 export type UnauthorizedError = BaseError<'unauthorized'>;
+/** What `Errors.forbidden` makes. */
 export type ForbiddenError = BaseError<'forbidden'>;
+/** What `Errors.notFound` makes. */
 export type NotFoundError = BaseError<'notFound'>;
+/** What `Errors.conflict` makes. */
 export type ConflictError = BaseError<'conflict'>;
+/** What `Errors.domain` makes. */
 export type DomainError = BaseError<'domain'>;
+/** What `Errors.rateLimit` makes. */
 export type RateLimitError = BaseError<'rateLimit'>;
+/** What `Errors.unexpected` makes. */
 export type UnexpectedError = BaseError<'unexpected'>;
+/** What `Errors.serviceUnavailable` makes. */
 export type ServiceUnavailableError = BaseError<'serviceUnavailable'>;
 
 /** The error type of each kind. Augment it to make a kind of your own part of `AppError`. */

@@ -1,11 +1,14 @@
-import { BaseError, checkStatus, isError, type ErrorOptions, type KindDefaults } from './base-error.ts';
+import { BaseError, checkStatus, isError, type AppErrorOptions, type KindDefaults } from './base-error.ts';
 import { combineErrors, type Combined } from './combined-error.ts';
 import { errorFromJson } from './error-json.ts';
 import type { AppError } from './error-kinds.ts';
 import { ValidationError } from './validation-error.ts';
 
 /** Makes errors of one kind. */
-export type ErrorFactory<Kind extends string> = (detail: string, options?: ErrorOptions) => BaseError<Kind>;
+export type ErrorFactory<Kind extends string> = (
+  detail: string,
+  options?: AppErrorOptions,
+) => BaseError<Kind>;
 
 // The first two have members of their own, and the last two are keys of `matchError`.
 const RESERVED_KINDS = ['validation', 'combined', 'success', 'failure'];
@@ -25,7 +28,7 @@ function define<Kind extends string>(kind: Kind, { code, status }: KindDefaults)
 /** Makes, combines and reads errors. */
 export const Errors = {
   /** Refused input (400). Add more fields with `.and(field, detail)`. Without a field, it is about the whole input. */
-  validation: (detail: string, field = '', options?: ErrorOptions): ValidationError =>
+  validation: (detail: string, field = '', options?: AppErrorOptions): ValidationError =>
     new ValidationError([{ field, details: [detail] }], options),
   /** A request that cannot be read (400). */
   badRequest: define('badRequest', { code: 'bad.request.error', status: 400 }),

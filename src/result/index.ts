@@ -1,8 +1,7 @@
 export { AsyncResult, type Awaitable, type AwaitableResult } from './async-result.ts';
-export type { BaseError, ErrorJson, ErrorOptions } from './base-error.ts';
+export type { BaseError, ErrorJson, AppErrorOptions } from './base-error.ts';
 export type { CombinedResult } from './collect.ts';
 export type { CombinedError } from './combined-error.ts';
-export type { TraceApi } from './diagnostics.ts';
 export type {
   AppError,
   BadRequestError,

@@ -59,3 +59,13 @@ export type MatchErrorHandlers<T, E, Out> = { readonly success: (value: T) => Ou
   | (Partial<KindHandlers<E, Out>> & { readonly failure: (error: E) => Out })
   | (KindHandlers<E, Out> & { readonly [Key in FallbackKey<E>]: unknown })
 );
+
+/** Refuses a handler for a kind that cannot occur, which is most likely misspelt. */
+export type NoStrayKinds<Handlers, E> = {
+  readonly [Key in Exclude<keyof Handlers, KindOf<E> | 'success' | 'failure'>]: 'No error here has this kind';
+};
+
+/** What any of the handlers gives. */
+export type Handled<Handlers> = {
+  [Key in keyof Handlers]-?: NonNullable<Handlers[Key]> extends (input: never) => infer Out ? Out : never;
+}[keyof Handlers];

@@ -9,6 +9,8 @@ import type {
   ErrorSource,
   MatchErrorHandlers,
   MatchHandlers,
+  Handled,
+  NoStrayKinds,
   RuleError,
   ValueOf,
   WithKind,
@@ -107,11 +109,13 @@ export interface ResultOperators {
     handlers: MatchHandlers<ValueOf<Self>, ErrorOf<Self>, OnSuccess, OnFailure>,
   ): OnSuccess | OnFailure;
   /** Ends the chain with `success` and a handler for each kind. `failure` takes the kinds that are left out. */
-  matchError<Self extends AnyResult, Out>(
+  matchError<
+    Self extends AnyResult,
+    Handlers extends MatchErrorHandlers<ValueOf<Self>, ErrorOf<Self>, unknown>,
+  >(
     this: Self,
-    // As a conditional type, it is worked out before the handlers need the types of their parameters.
-    handlers: [Self] extends [never] ? never : MatchErrorHandlers<ValueOf<Self>, ErrorOf<Self>, Out>,
-  ): Out;
+    handlers: Handlers & NoStrayKinds<Handlers, ErrorOf<Self>>,
+  ): Handled<Handlers>;
   /** The value, or `fallback` for a failure. */
   valueOr<Self extends AnyResult, U>(this: Self, fallback: U): ValueOf<Self> | U;
   /** The value. A failure throws an Error that shows it and has it as `cause`. */

@@ -165,6 +165,15 @@ describe('matchError', () => {
     Result.failure('no').matchError({ success: () => 200 });
   });
 
+  it('gives the union of what its handlers give, as match does', async () => {
+    expectTypeOf(
+      saved.matchError({ success: (text) => [text], conflict: (error) => error.status, failure: () => null }),
+    ).toEqualTypeOf<string[] | number | null>();
+    expectTypeOf(
+      await saved.toAsync().matchError({ success: async (text) => [text], failure: (error) => error.status }),
+    ).toEqualTypeOf<string[] | number>();
+  });
+
   it('hands each handler its own error type', () => {
     (({}) as Result<number>).matchError({
       success: () => [],

@@ -1,4 +1,4 @@
-import { BaseError, type ErrorOptions } from './base-error.ts';
+import { BaseError, type AppErrorOptions } from './base-error.ts';
 
 /** What is wrong with one field. */
 export interface FieldError {
@@ -12,7 +12,7 @@ const DEFAULTS = { code: 'validation.error', status: 400 };
 export class ValidationError extends BaseError<'validation'> {
   declare readonly fieldErrors: readonly FieldError[];
 
-  constructor(fieldErrors: Iterable<FieldError>, options?: ErrorOptions) {
+  constructor(fieldErrors: Iterable<FieldError>, options?: AppErrorOptions) {
     const merged = mergeFields(fieldErrors);
     super('validation', DEFAULTS, detailOf(merged), options, { fieldErrors: merged });
   }

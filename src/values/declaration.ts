@@ -23,6 +23,7 @@ export interface ScalarRules<Value, Example, Rule extends string> extends Common
   readonly normalize?: (text: string) => string;
 }
 
+/** The rules that `RequiredString` takes. */
 export interface StringRules extends ScalarRules<string, string, 'minLength' | 'maxLength' | 'pattern'> {
   /** In code points. */
   readonly minLength?: number;
@@ -35,13 +36,16 @@ export interface StringRules extends ScalarRules<string, string, 'minLength' | '
   readonly format?: string;
 }
 
+/** The rules that `RequiredUuid` takes. */
 export interface UuidRules extends ScalarRules<string, string, 'version'> {
   /** Accept and generate this version only. Without it any UUID is accepted, and version 7 is generated. */
   readonly version?: 4 | 7;
 }
 
+/** The rules that `RequiredUlid` takes. */
 export type UlidRules = ScalarRules<string, string, never>;
 
+/** The rules that `RequiredInt` takes. */
 export interface IntRules extends ScalarRules<number, number, 'min' | 'max'> {
   readonly min?: number;
   readonly max?: number;
@@ -49,6 +53,7 @@ export interface IntRules extends ScalarRules<number, number, 'min' | 'max'> {
   readonly nonZero?: boolean;
 }
 
+/** The rules that `RequiredDecimal` takes. */
 export interface DecimalRules extends ScalarRules<
   string,
   string | number,
@@ -64,6 +69,7 @@ export interface DecimalRules extends ScalarRules<
   readonly nonZero?: boolean;
 }
 
+/** The rules that `RequiredEnum` takes. */
 export type EnumRules<Value extends string = string> = ScalarRules<Value, Value, never>;
 
 /** A distance from the clock's present, in UTC. `{}` is the present itself. */
@@ -72,6 +78,7 @@ export interface DateOffset {
   readonly days?: number;
 }
 
+/** The rules that `RequiredDate` takes. */
 export interface DateRules extends ScalarRules<string, string, 'min' | 'max' | 'notBefore' | 'notAfter'> {
   /** True for an instant, kept in UTC to the millisecond. Otherwise the value is a calendar day. */
   readonly withTime?: boolean;
@@ -89,6 +96,7 @@ export interface MoneyJson {
   readonly currency: string;
 }
 
+/** The rules that `RequiredMoney` takes. */
 export interface MoneyRules extends ScalarRules<
   MoneyJson,
   string | MoneyJson,
@@ -102,11 +110,13 @@ export interface MoneyRules extends ScalarRules<
   readonly nonZero?: boolean;
 }
 
+/** The rules that `ValueObject` takes. */
 export interface CompositeRules<Value = never, Input = unknown> extends CommonRules<Value, Input, never> {
   /** Rewrites the parsed fields, which are then parsed again. It must leave its own output as it is. */
   readonly normalize?: (fields: Value) => Input;
 }
 
+/** The rules that `listOf` takes. */
 export interface ListRules {
   /** The fewest items. Default 0. */
   readonly min?: number;

@@ -9,19 +9,16 @@ export type {
   MoneyJson,
   MoneyRules,
   StringRules,
-  UlidDeclaration,
   UlidRules,
-  UuidDeclaration,
   UuidRules,
 } from './declaration.ts';
 export type { JsonSchema } from './json-schema.ts';
 export { listOf, type ListType } from './list-of.ts';
-export type { Factor } from './money-arithmetic.ts';
 export { optional, type OptionalType } from './optional.ts';
 export { RequiredDate, type DateClass, type DateScalar } from './required-date.ts';
 export { RequiredDecimal, type DecimalClass, type DecimalScalar } from './required-decimal.ts';
 export { RequiredEnum, type EnumClass, type EnumScalar } from './required-enum.ts';
-export { RequiredUlid, RequiredUuid, type IdClass } from './required-id.ts';
+export { RequiredUlid, RequiredUuid, type UlidClass, type UuidClass } from './required-id.ts';
 export { RequiredInt, type IntClass } from './required-int.ts';
 export { RequiredMoney, type MoneyClass, type MoneyInput, type MoneyValue } from './required-money.ts';
 export { RequiredString, type StringClass } from './required-string.ts';

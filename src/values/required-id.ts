@@ -8,11 +8,17 @@ import { readText } from './text.ts';
 import type { Type } from './type.ts';
 import { defineStatic, type InstanceOf, type ValueClass } from './value-class.ts';
 
-/** The class that `RequiredUuid` or `RequiredUlid` gives. */
-export interface IdClass<
-  Name extends string,
-  Declared extends UuidDeclaration | UlidDeclaration,
-> extends ValueClass<OrderedScalar<Name, string>, string, Declared> {
+/** The class that `RequiredUuid` gives. */
+export type UuidClass<Name extends string> = IdClass<Name, UuidDeclaration>;
+
+/** The class that `RequiredUlid` gives. */
+export type UlidClass<Name extends string> = IdClass<Name, UlidDeclaration>;
+
+interface IdClass<Name extends string, Declared extends UuidDeclaration | UlidDeclaration> extends ValueClass<
+  OrderedScalar<Name, string>,
+  string,
+  Declared
+> {
   /** A new id. Version 7 UUIDs and ULIDs sort in the order in which they were made. */
   readonly generate: {
     <Class>(this: Class): InstanceOf<Class, OrderedScalar<Name, string>>;
@@ -30,10 +36,7 @@ const CLEAN_UUID = new RegExp(
 );
 
 /** The base of a UUID type. Either letter case is read, lower case is kept, and the all-zero UUID is empty. */
-export function RequiredUuid<Name extends string>(
-  name: Name,
-  rules: UuidRules = {},
-): IdClass<Name, UuidDeclaration> {
+export function RequiredUuid<Name extends string>(name: Name, rules: UuidRules = {}): UuidClass<Name> {
   const declaration = declare('uuid', name, rules, ['version']);
   const { version, normalize } = rules;
   demand(version === undefined || version === 4 || version === 7, name, 'version must be 4 or 7');
@@ -51,14 +54,11 @@ export function RequiredUuid<Name extends string>(
     return uuid;
   });
   defineGenerate(Base, () => currentIdSource().uuid(version ?? 7));
-  return Base as unknown as IdClass<Name, UuidDeclaration>;
+  return Base as unknown as UuidClass<Name>;
 }
 
 /** The base of a ULID type. Either letter case is read, upper case is kept, and the all-zero ULID is empty. */
-export function RequiredUlid<Name extends string>(
-  name: Name,
-  rules: UlidRules = {},
-): IdClass<Name, UlidDeclaration> {
+export function RequiredUlid<Name extends string>(name: Name, rules: UlidRules = {}): UlidClass<Name> {
   const declaration = declare('ulid', name, rules, []);
 
   class Base extends TextBase {}
@@ -66,7 +66,7 @@ export function RequiredUlid<Name extends string>(
     readId(input, reading, declaration, ULID, 'a ULID, such as 01J31T4YRY8Z5Q0V7M2K9XW3BD')?.toUpperCase(),
   );
   defineGenerate(Base, () => currentIdSource().ulid());
-  return Base as unknown as IdClass<Name, UlidDeclaration>;
+  return Base as unknown as UlidClass<Name>;
 }
 
 function readId(

@@ -6,9 +6,9 @@ import type { TypeLike } from './type.ts';
 /** Which JSON Schema `toJsonSchema` writes. */
 export interface JsonSchemaOptions {
   /** `input` (the default) describes what a client sends, and `output` what `JSON.stringify` writes. */
-  readonly direction?: 'input' | 'output';
+  readonly direction?: 'input' | 'output' | undefined;
   /** Default `draft-2020-12`, which is also the dialect of OpenAPI 3.1. */
-  readonly target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
+  readonly target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0' | undefined;
 }
 
 /** The JSON Schema of a type's clean JSON form. It cannot show `refine` or time rules. */
