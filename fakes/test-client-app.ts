@@ -1,7 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
-import { Server as NetServer } from 'node:net';
+import { isResponse } from '../src/runtime/response.ts';
 import { show } from '../src/runtime/show.ts';
-import { nodeHttp } from './node-http.ts';
+import { nodeHttp, nodeNet } from './node-network.ts';
 import { sendOverLoopback, type Answer } from './test-client-loopback.ts';
 
 export type FetchHandler = (request: Request) => Response | PromiseLike<Response>;
@@ -38,7 +38,7 @@ export function transportTo(app: TestApp): Transport {
     };
   }
   if (typeof parts.fetch === 'function') return (request) => callHandler(parts.fetch!.bind(app), request);
-  if (server instanceof NetServer)
+  if (server instanceof nodeNet().Server)
     throw new TypeError('createTestClient speaks plain HTTP/1.1. Give it the app without TLS or HTTP/2.');
   const found = typeof parts.then === 'function' ? 'a promise: await it' : show(app);
   throw new TypeError(
@@ -50,9 +50,8 @@ const ARITY_HINT =
   'A function with two parameters is taken for a (request, response) listener, and any other for a fetch handler. Pass { fetch: handler } or createServer(listener) to say which it is.';
 
 async function callHandler(handler: FetchHandler, request: Request): Promise<Answer> {
-  const response = (await handler(request)) as Partial<Response> | undefined;
-  // Not instanceof: a server adapter may have replaced the global Response.
-  if (typeof response?.arrayBuffer !== 'function' || !response.status)
+  const response: unknown = await handler(request);
+  if (!isResponse(response) || !response.status)
     throw new TypeError(`The app must give a Response, but gave ${show(response)}. ${ARITY_HINT}`);
   const bytes = new Uint8Array(request.method === 'HEAD' ? new ArrayBuffer(0) : await response.arrayBuffer());
   return { status: response.status, headers: new Headers(response.headers), bytes };

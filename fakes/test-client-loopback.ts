@@ -1,9 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
 import type { IncomingMessage, Server } from 'node:http';
-import { createServer, type AddressInfo, type Socket } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import { nodeHttp } from './node-http.ts';
+import { nodeHttp, nodeNet } from './node-network.ts';
 
 /** A response, read to its end. */
 export interface Answer {
@@ -27,7 +27,7 @@ export async function sendOverLoopback(server: Server, request: Request): Promis
   const body = request.body ? Buffer.from(await request.arrayBuffer()) : undefined;
   const inCallersContext = AsyncLocalStorage.snapshot();
   const sockets: Socket[] = [];
-  const door = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
+  const door = nodeNet().createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
     sockets.push(socket);
     inCallersContext(() => server.emit('connection', socket));
   });

@@ -68,7 +68,7 @@ describe.each([
 
   it('sends JSON and a query, and gives a buffered response', async () => {
     const query = { tag: ['a b', Slug.create('c')], page: 2, none: undefined };
-    const response = await client.patch('/orders?x=%7e', { note: 'é😀' }, { query });
+    const response = await client.patch('/orders?x=%7e', { body: { note: 'é😀' }, query });
     expect(response.status).toBe(200);
     expect(response.headers.get('content-type')).toContain('application/json');
     expect(response.body).toEqual(JSON.parse(response.text));
@@ -94,7 +94,9 @@ describe.each([
   it('carries each caller’s context, for 50 callers at once with bodies of many chunks', async () => {
     const ids = Array.from({ length: 50 }, (_, index) => `user-${index}`);
     const send = (id: string, index: number) =>
-      actors.withActor(Actor.create(id), () => client.post('/', 'x'.repeat(index % 20 ? 1 : 200_000)));
+      actors.withActor(Actor.create(id), () =>
+        client.post('/', { body: 'x'.repeat(index % 20 ? 1 : 200_000) }),
+      );
     const responses = await Promise.all(ids.map(send));
     expect(responses.map(({ body }: any) => body.actor)).toEqual(ids);
     expect((await client.get('/')).body).toMatchObject({ actor: 'default' });
@@ -133,7 +135,7 @@ describe('a request', () => {
     [new FormData(), 'multipart/form-data', '--'],
     [null, 'application/json', 'null'],
   ])('sends %o as %s', async (body, type, sent) => {
-    expect(await seen(client.put('/', body))).toMatchObject({
+    expect(await seen(client.put('/', { body }))).toMatchObject({
       headers: { 'content-type': expect.stringContaining(type) },
       sent: expect.stringContaining(sent),
     });
@@ -150,7 +152,15 @@ describe('a request', () => {
     await expect(client.get('orders')).rejects.toThrow('needs a path such as "/orders", not "orders"');
     await expect(client.get('/', { header: {} } as any)).rejects.toThrow('no option "header"');
     await expect(client.get('/', { query: { a: {} } })).rejects.toThrow('"a" has no form as text');
-    await expect(client.post('/', Promise.resolve({}))).rejects.toThrow('cannot be a promise: await it');
+    await expect(client.post('/', { sku: 'A' } as never)).rejects.toThrow(
+      'no option "sku". There are: body,',
+    );
+    await expect(client.post('/', 'text' as never)).rejects.toThrow(
+      'takes options, such as { body }, not "text"',
+    );
+    await expect(client.post('/', { body: Promise.resolve({}) })).rejects.toThrow(
+      'cannot be a promise: await it',
+    );
     expect(() => client.withBearer(Promise.resolve('') as any)).toThrow('not a promise: await it');
     expect(() => client.as('ada' as any)).toThrow('needs an Actor');
   });
@@ -194,7 +204,9 @@ describe('a response', () => {
     'arrives though the app answers with %o before it has read a large body',
     async (headers) => {
       for (let round = 0; round < 2; round++)
-        expect((await answer(413, headers, 'no').post('/', Buffer.alloc(4_000_000))).status).toBe(413);
+        expect((await answer(413, headers, 'no').post('/', { body: Buffer.alloc(4_000_000) })).status).toBe(
+          413,
+        );
     },
   );
 });

@@ -4,6 +4,7 @@ import { isThenable } from '../src/result/outcome.ts';
 import { abortable } from '../src/runtime/abortable.ts';
 import type { Abortable } from '../src/runtime/clock.ts';
 import { jsonOf } from '../src/runtime/json.ts';
+import { isPlainObject } from '../src/runtime/plain-object.ts';
 import { show } from '../src/runtime/show.ts';
 import { clientActor } from './test-actor-provider.ts';
 import { transportTo, type TestApp, type Transport } from './test-client-app.ts';
@@ -24,6 +25,8 @@ export type TestHeaders = Headers | Readonly<Record<string, string | undefined>>
 
 /** The last argument of a request. */
 export interface TestRequestOptions extends Abortable {
+  /** Text, bytes, a form, a Blob or a stream is sent as `fetch` sends it. Any other body is sent as JSON. */
+  readonly body?: unknown;
   readonly headers?: TestHeaders | undefined;
   /** Added to the path's own query. A list repeats its name, and undefined is left out. */
   readonly query?: Readonly<Record<string, unknown>> | undefined;
@@ -34,16 +37,11 @@ export interface TestClient {
   get(path: string, options?: TestRequestOptions): Promise<TestResponse>;
   head(path: string, options?: TestRequestOptions): Promise<TestResponse>;
   delete(path: string, options?: TestRequestOptions): Promise<TestResponse>;
-  /** Text, bytes, a form, a Blob or a stream is sent as `fetch` sends it. Any other body is sent as JSON. */
-  post(path: string, body?: unknown, options?: TestRequestOptions): Promise<TestResponse>;
-  put(path: string, body?: unknown, options?: TestRequestOptions): Promise<TestResponse>;
-  patch(path: string, body?: unknown, options?: TestRequestOptions): Promise<TestResponse>;
+  post(path: string, options?: TestRequestOptions): Promise<TestResponse>;
+  put(path: string, options?: TestRequestOptions): Promise<TestResponse>;
+  patch(path: string, options?: TestRequestOptions): Promise<TestResponse>;
   /** A request with any method. */
-  request(
-    method: string,
-    path: string,
-    options?: TestRequestOptions & { readonly body?: unknown },
-  ): Promise<TestResponse>;
+  request(method: string, path: string, options?: TestRequestOptions): Promise<TestResponse>;
   /** A `fetch` that goes to the app, for code that takes one. */
   fetch(this: void, input: string | URL | Request, init?: RequestInit): Promise<Response>;
   /** A copy that sends the actor as `X-Test-Actor`. A `TestActorProvider` in the app gives that actor too. */
@@ -93,9 +91,9 @@ function clientOf(transport: Transport, defaults: Headers, actor?: Actor): TestC
     get: (path, options) => request('GET', path, options),
     head: (path, options) => request('HEAD', path, options),
     delete: (path, options) => request('DELETE', path, options),
-    post: (path, body, options) => request('POST', path, { ...options, body }),
-    put: (path, body, options) => request('PUT', path, { ...options, body }),
-    patch: (path, body, options) => request('PATCH', path, { ...options, body }),
+    post: (path, options) => request('POST', path, options),
+    put: (path, options) => request('PUT', path, options),
+    patch: (path, options) => request('PATCH', path, options),
     request,
     async fetch(input, init) {
       const url = toUrl(input instanceof Request ? input.url : String(input));
@@ -115,16 +113,13 @@ function clientOf(transport: Transport, defaults: Headers, actor?: Actor): TestC
   };
 }
 
-function toRequest(
-  method: string,
-  path: string,
-  options: TestRequestOptions & { readonly body?: unknown },
-  defaults: Headers,
-): Request {
-  const { body, headers: own = {}, query = {}, signal = null, ...others } = options;
+function toRequest(method: string, path: string, options: TestRequestOptions, defaults: Headers): Request {
+  if (!isPlainObject(options))
+    throw new TypeError(`A request takes options, such as { body }, not ${describe(options)}.`);
+  const { body, headers: own = {}, query = {}, signal = null, ...others } = options as TestRequestOptions;
   const [unknown] = Object.keys(others);
   if (unknown)
-    throw new TypeError(`A request has no option ${show(unknown)}. There are: headers, query, signal.`);
+    throw new TypeError(`A request has no option ${show(unknown)}. There are: body, headers, query, signal.`);
   if (isThenable(body)) throw new TypeError(`The body of a request cannot be ${describe(body)}.`);
   const isRaw =
     body === undefined ||

@@ -63,7 +63,7 @@ describe.each([
     const tests = Array.from({ length: 100 }, (_, index) =>
       withHttpStubs(async (http) => {
         if (index % 10) http.get(url, { index }, { index, again: true });
-        return [(await client.post('/', {})).body, http.requests.length];
+        return [(await client.post('/', { body: {} })).body, http.requests.length];
       }).catch((error: Error) => error.message.split('\n')[0]),
     );
     const own = (index: number) => [[`{"index":${index}}`, `{"index":${index},"again":true}`], 2];

@@ -4,6 +4,7 @@ import type { Awaitable } from '../result/async-result.ts';
 import type { BaseError } from '../result/base-error.ts';
 import { isResult } from '../result/outcome.ts';
 import type { Result } from '../result/result.ts';
+import { isResponse } from '../runtime/response.ts';
 import { show } from '../runtime/show.ts';
 import { demand } from '../values/declare.ts';
 import { answerError, answerThrown } from './answer-error.ts';
@@ -86,12 +87,4 @@ export function toResponder<E extends Endpoint, T, Native extends unknown[]>(
         return answerThrown(thrown, exchange);
       }
     });
-}
-
-/** `instanceof` will not do, as Hono's server for Node replaces the global class. */
-function isResponse(value: unknown): value is Response {
-  return (
-    typeof (value as Partial<Response> | undefined)?.arrayBuffer === 'function' &&
-    'status' in (value as object)
-  );
 }

@@ -1,6 +1,7 @@
 import { isError } from '../result/base-error.ts';
 import { isResult } from '../result/outcome.ts';
 import type { AnyResult } from '../result/result.ts';
+import { isResponse } from '../runtime/response.ts';
 
 /** How an operation ended. The success rate is Success / (Success + Failure). */
 export type Outcome = 'Success' | 'Failure' | 'ClientError' | 'Ignored';
@@ -27,8 +28,7 @@ export function outcomeOfResult(result: AnyResult): Outcome {
 export function outcomeOfValue(value: unknown): Outcome {
   if (typeof value !== 'object' || value === null) return 'Success';
   if (isResult(value)) return outcomeOfResult(value);
-  const isResponse = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'Response';
-  return isResponse ? outcomeOfStatus((value as Response).status) : 'Success';
+  return isResponse(value) ? outcomeOfStatus(value.status) : 'Success';
 }
 
 /** A caller who gives up is no failure of the service, but a time-out is one, though it too comes as an abort. */

@@ -18,18 +18,18 @@ onBothStores((test) => {
   test('a customer registers once with an address', async ({ shop }) => {
     const body = { name: 'Buyer', email: 'buyer@example.com' };
 
-    expect(await shop.as(buyer).post('/customers', body)).toMatchObject({
+    expect(await shop.as(buyer).post('/customers', { body })).toMatchObject({
       status: 201,
       body: { id: 'buyer', ...body },
     });
-    expect(await shop.as(rival).post('/customers', { ...body, email: ' buyer@EXAMPLE.com' })).toBeProblem(
-      'conflict',
-    );
-    expect(await shop.post('/customers', body)).toBeProblem(401);
+    expect(
+      await shop.as(rival).post('/customers', { body: { ...body, email: ' buyer@EXAMPLE.com' } }),
+    ).toBeProblem('conflict');
+    expect(await shop.post('/customers', { body })).toBeProblem(401);
   });
 
   test('every bad field is named', async ({ shop }) => {
-    expect(await shop.as(staff).post('/products', { sku: 'tea', price: '1,5' })).toBeProblem({
+    expect(await shop.as(staff).post('/products', { body: { sku: 'tea', price: '1,5' } })).toBeProblem({
       errors: {
         sku: ['Sku must look like ABC-1234.'],
         price: [expect.stringContaining('ambiguous')],

@@ -46,7 +46,7 @@ function idOf({ status, text, body }: TestResponse): string {
 
 /** Adds a product through the API, and gives its path. */
 export async function addProduct(shop: TestClient, stock: number, sku = 'TEA-0001'): Promise<string> {
-  return `/products/${idOf(await shop.as(staff).post('/products', { sku, price: '4.50', stock }))}`;
+  return `/products/${idOf(await shop.as(staff).post('/products', { body: { sku, price: '4.50', stock } }))}`;
 }
 
 /** Registers the actor, drafts an order with a line of each product, and gives its path. */
@@ -57,9 +57,9 @@ export async function draftOrder(
   ...products: string[]
 ): Promise<string> {
   const client = shop.as(actor);
-  idOf(await client.post('/customers', { name: actor.id, email: `${actor.id}@example.com` }));
-  const order = `/orders/${idOf(await client.post('/orders', { reference: actor.id }))}`;
+  idOf(await client.post('/customers', { body: { name: actor.id, email: `${actor.id}@example.com` } }));
+  const order = `/orders/${idOf(await client.post('/orders', { body: { reference: actor.id } }))}`;
   for (const product of products)
-    idOf(await client.post(`${order}/lines`, { productId: product.split('/')[2], quantity }));
+    idOf(await client.post(`${order}/lines`, { body: { productId: product.split('/')[2], quantity } }));
   return order;
 }
