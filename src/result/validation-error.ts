@@ -49,13 +49,14 @@ export class ValidationError extends BaseError<'validation'> {
 function mergeFields(fieldErrors: Iterable<FieldError>): readonly FieldError[] {
   const byField = new Map<string, string[]>();
   for (const { field, details } of fieldErrors) {
-    let known = byField.get(field);
-    if (!known) byField.set(field, (known = []));
+    const known = byField.get(field);
+    // A copy, since an empty list that grows keeps room for 16 more.
+    if (!known) byField.set(field, [...details]);
     for (const detail of details) {
       if (typeof detail !== 'string' || typeof field !== 'string') {
         throw new TypeError('The detail and the field of a validation error must be text.');
       }
-      known.push(detail);
+      known?.push(detail);
     }
   }
   const merged: FieldError[] = [];
