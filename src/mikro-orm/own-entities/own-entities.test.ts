@@ -1,14 +1,18 @@
-import { MikroORM } from '@mikro-orm/sqlite';
+import { MikroORM, type EntitySchema } from '@mikro-orm/sqlite';
 import { listOf, optional, RequiredString } from 'trellis-kit';
 import { columnType, valueProperties } from 'trellis-kit/mikro-orm';
 import { expect, test } from 'vitest';
 import { ownEntitiesSuite } from './own-entities-suite.sample.ts';
+import { setUpsSuite } from './set-ups-suite.sample.ts';
 
-ownEntitiesSuite(async (entities) => {
-  const orm = await MikroORM.init({ dbName: ':memory:', entities });
+async function open(entities: EntitySchema<any>[], options: object = {}) {
+  const orm = await MikroORM.init({ dbName: ':memory:', entities, ...options });
   await orm.schema.execute(await orm.schema.getCreateSchemaSQL());
   return { orm, table: 'item', close: () => orm.close() };
-});
+}
+
+ownEntitiesSuite(open);
+setUpsSuite(open);
 
 test('what cannot be mapped is refused where it is declared', () => {
   class Tag extends RequiredString('Tag') {}

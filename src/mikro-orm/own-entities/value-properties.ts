@@ -76,6 +76,8 @@ export class PartType extends CellType {
   constructor(column: Column, fieldOf: () => SpreadField) {
     super(column);
     this.fieldOf = fieldOf;
+    // In a join, MikroORM 7 takes a plain column `price` for the field `price`, which is not persisted, and leaves it out.
+    this.convertToJSValueSQL ??= (sql) => sql;
   }
 }
 

@@ -1,0 +1,52 @@
+// How the helpers meet the options and mappings that an app may have, on SQLite and on PostgreSQL.
+import { EntitySchema, type MikroORM } from '@mikro-orm/core';
+import { Maybe, optional } from 'trellis-kit';
+import 'trellis-kit/matchers/vitest';
+import { valueProperties } from 'trellis-kit/mikro-orm';
+import { Money } from 'trellis-kit/primitives';
+import { expect, onTestFinished, test } from 'vitest';
+import { Code } from './shelves.sample.ts';
+
+type Open = (
+  entities: EntitySchema<any>[],
+  options?: object,
+) => Promise<{ orm: Pick<MikroORM, 'em'>; close: () => Promise<void> }>;
+
+export function setUpsSuite(open: Open): void {
+  async function start(...given: Parameters<Open>) {
+    const { orm, close } = await open(...given);
+    onTestFinished(close);
+    return () => orm.em.fork();
+  }
+
+  test.for(['joined', 'select-in'] as const)(
+    'a relation that is loaded %s has its Maybes and its money',
+    async (strategy) => {
+      class Offer {
+        id = 1;
+        price = Money.create('2.50 USD');
+        note = Maybe.some(Code.create('sale'));
+      }
+      class Basket {
+        id = 1;
+        offer = new Offer();
+      }
+      const id = { type: 'integer', primary: true } as const;
+      const fork = await start([
+        new EntitySchema<Offer>({
+          class: Offer,
+          properties: { id, ...valueProperties(Offer, { price: Money, note: optional(Code) }) },
+        }),
+        new EntitySchema<Basket>({
+          class: Basket,
+          properties: { id, offer: { kind: 'm:1', entity: () => Offer } },
+        }),
+      ]);
+      await fork().persist(new Basket()).flush();
+
+      const { offer } = await fork().findOneOrFail(Basket, 1, { populate: ['offer'], strategy });
+
+      expect(offer).toMatchObject({ ...new Offer() });
+    },
+  );
+}
