@@ -1,11 +1,11 @@
 // How the helpers meet the options and mappings that an app may have, on SQLite and on PostgreSQL.
 import { EntitySchema, type MikroORM } from '@mikro-orm/core';
-import { Maybe, optional } from 'trellis-kit';
+import { Maybe, optional, Specification, type Where } from 'trellis-kit';
 import 'trellis-kit/matchers/vitest';
-import { valueProperties } from 'trellis-kit/mikro-orm';
+import { toFilter, valueProperties } from 'trellis-kit/mikro-orm';
 import { Money } from 'trellis-kit/primitives';
 import { expect, onTestFinished, test } from 'vitest';
-import { Code } from './shelves.sample.ts';
+import { Code, Item, schemas, Shelf } from './shelves.sample.ts';
 
 type Open = (
   entities: EntitySchema<any>[],
@@ -49,4 +49,23 @@ export function setUpsSuite(open: Open): void {
       expect(offer).toMatchObject({ ...new Offer() });
     },
   );
+
+  test('under the result cache, each filter gets its own rows', async () => {
+    const fork = await start(schemas(), { resultCache: { global: 60_000 } });
+    await fork()
+      .persist([new Item('a', { shelf: new Shelf(1, 'top') }), new Item('b', { shelf: new Shelf(2, 'low') })])
+      .flush();
+    const codesOf = async (filter: object) =>
+      (await fork().find(Item, filter)).map(({ code }) => code.value).sort();
+    const matching = (conditions: Where<Item>) =>
+      codesOf(toFilter(fork(), Item, Specification.where(conditions)));
+    const onShelf = (name: string) =>
+      codesOf({ shelf: toFilter(fork(), Shelf, Specification.where<Shelf>({ name })) });
+
+    expect(await matching({ code: Code.create('a') })).toEqual(['a']);
+    expect(await matching({ code: Code.create('b') })).toEqual(['b']);
+    expect(await matching({ code: { gt: 'b' } })).toEqual([]);
+    expect(await matching({})).toEqual(['a', 'b']);
+    expect([await onShelf('top'), await onShelf('low')]).toEqual([['a'], ['b']]);
+  });
 }

@@ -25,6 +25,8 @@ interface Place {
   readonly dialect: Dialect;
   /** The table of an update has no alias. */
   readonly statement: 'select' | 'update';
+  /** Collects each piece of SQL that the filter holds as a key, with its values. */
+  readonly fragments: unknown[];
 }
 
 type Leaf = Extract<Condition, { path: unknown }>;
@@ -45,7 +47,26 @@ export function filterFor(
   specification: unknown,
 ): object {
   const { condition } = queryOf(specification ?? null);
-  return filterOf(condition, metadataOf(em, type), { statement, dialect: dialectOf(em.getPlatform()) });
+  const meta = metadataOf(em, type);
+  const fragments: unknown[] = [];
+  const filter = filterOf(condition, meta, { statement, dialect: dialectOf(em.getPlatform()), fragments });
+  return statement === 'select' && fragments.length ? { $and: [filter, cacheMark(meta, fragments)] } : filter;
+}
+
+/**
+ * MikroORM 7 keys its result cache by a filter's JSON. SQL as a key is a symbol there, which JSON leaves out,
+ * so one filter would get the rows of another. This holds for every row, and its JSON shows what was left out.
+ */
+function cacheMark({ primaryKeys: [key = ''] }: EntityMetadata, fragments: readonly unknown[]): object {
+  const shown = Object.assign(raw('null') as object, { toJSON: () => fragments });
+  return { $or: [{ [key]: { $nin: [] } }, { [key]: shown }] };
+}
+
+function fragment(place: Place, sql: (alias: string) => string, values: readonly unknown[] = []): object {
+  const filter = { [raw(sql, [...values])]: [] };
+  // On MikroORM 6 the key is a text that no other filter has.
+  if (!Object.keys(filter).length) place.fragments.push([sql(''), values]);
+  return filter;
 }
 
 // No filter here is ever null in SQL, so `$not` gives its exact opposite.
@@ -55,7 +76,7 @@ function filterOf(condition: Condition, meta: EntityMetadata, place: Place): obj
   const parts = condition.conditions.map((part) => filterOf(part, meta, place));
   return parts.length
     ? { [`$${condition.op}`]: parts }
-    : { [raw(condition.op === 'and' ? '1 = 1' : '1 = 0')]: [] };
+    : fragment(place, () => (condition.op === 'and' ? '1 = 1' : '1 = 0'));
 }
 
 function leafFilter(leaf: Leaf, meta: EntityMetadata, place: Place): object {
@@ -107,7 +128,7 @@ function sqlFilter(leaf: Leaf, table: Table, place: Place): object {
   const { sql, values } = writer.done(conditionSql(writer, planCondition(table, leaf), table, 0));
   const qualified = (alias: string): string =>
     sql.replaceAll('t0."', place.statement === 'select' ? `${alias}."` : '"');
-  return { [raw(qualified, [...values])]: [] };
+  return fragment(place, qualified, values);
 }
 
 function cannotQuery({ path }: Leaf, why: string): TypeError {
