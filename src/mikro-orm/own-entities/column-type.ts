@@ -2,7 +2,6 @@ import type { Type as OrmType, EntityProperty, Platform } from '@mikro-orm/core'
 import { contentOf, sortOf, type Content } from '../../domain/field-values.ts';
 import { layOut } from '../../persistence/lay-out.ts';
 import type { Column } from '../../persistence/table.ts';
-import { jsonOf } from '../../runtime/json.ts';
 import { show } from '../../runtime/show.ts';
 import { demand } from '../../values/declare.ts';
 import { parseStored } from '../../values/parse.ts';
@@ -25,6 +24,7 @@ export function columnType<T extends Type & { readonly prototype: object }>(
   return new ValueObjectType(column as Column, () => type) as OrmType<Infer<T>, unknown>;
 }
 
+/** It has no `toJSON`: the result cache keeps what that gives, and puts it back in an entity with no conversion. */
 export class ValueObjectType extends CellType {
   /** A function, which MikroORM's deep copy of a type leaves alone. */
   readonly typeOf: () => Type;
@@ -54,10 +54,6 @@ export class ValueObjectType extends CellType {
     throw new Error(`The stored ${this.where()} no longer parses. ${parsed.error.toLine()}`, {
       cause: parsed.error,
     });
-  }
-
-  override toJSON(value: unknown): unknown {
-    return jsonOf(value);
   }
 
   private where(): string {

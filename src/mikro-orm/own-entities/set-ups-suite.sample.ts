@@ -68,4 +68,23 @@ export function setUpsSuite(open: Open): void {
     expect(await matching({})).toEqual(['a', 'b']);
     expect([await onShelf('top'), await onShelf('low')]).toEqual([['a'], ['b']]);
   });
+
+  test('an entity from the result cache holds value objects, and a flush leaves it as it is', async () => {
+    const fork = await start(schemas());
+    const shelf = new Shelf(1, 'top');
+    const saved = new Item('a', { shelf });
+    await fork().persist(saved).flush();
+    const options = { cache: 60_000 };
+    await fork().find(Item, {}, options);
+    await fork().nativeUpdate(Item, {}, { rank: 7 });
+
+    const em = fork();
+    const [cached] = await em.find(Item, {}, options);
+    await em.flush();
+
+    const { id, code, weight, seenAt, box, price, note } = saved;
+    expect(cached).toMatchObject({ id, code, weight, seenAt, box, price, note, rank: null, version: 1 });
+    expect(cached?.shelf?.id).toEqual(shelf.id);
+    expect(JSON.parse(JSON.stringify(cached))).toMatchObject({ id: id.value, code: 'a', shelf: 1 });
+  });
 }
