@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { MikroORM, type EntitySchema } from '@mikro-orm/postgresql';
+import { IsolationLevel, MikroORM, type EntitySchema } from '@mikro-orm/postgresql';
+import { classifyException } from 'trellis-kit/mikro-orm';
+import { expect, onTestFinished, test } from 'vitest';
 import { ownEntitiesSuite } from './own-entities-suite.sample.ts';
 import { setUpsSuite } from './set-ups-suite.sample.ts';
+import { schemas, Shelf } from './shelves.sample.ts';
 
 async function open(entities: EntitySchema<any>[], options: object = {}) {
   const schema = `test_${randomUUID().slice(0, 8)}`;
@@ -21,3 +24,28 @@ async function open(entities: EntitySchema<any>[], options: object = {}) {
 
 ownEntitiesSuite(open);
 setUpsSuite(open);
+
+test('the code that PostgreSQL 18 gives a restricted deletion is a broken foreign key', async () => {
+  const { orm, close } = await open(schemas());
+  onTestFinished(close);
+  const refused = orm.em.execute(`do $$ begin raise restrict_violation; end $$`);
+  expect(await refused.catch(classifyException)).toMatchObject({ metadata: { reason: 'foreign-key' } });
+});
+
+test('a serializable transaction that is refused at its commit is a conflict', async () => {
+  const { orm, close } = await open(schemas());
+  onTestFinished(close);
+  const [first, second] = [orm.em.fork(), orm.em.fork()];
+  for (const em of [first, second]) {
+    await em.begin({ isolationLevel: IsolationLevel.SERIALIZABLE });
+    await em.count(Shelf);
+  }
+  await first.persist(new Shelf(1, 'top')).flush();
+  await second.persist(new Shelf(2, 'low')).flush();
+  await first.commit();
+
+  const outcome = await second.commit().catch(classifyException);
+  await second.rollback().catch(() => undefined);
+
+  expect(outcome).toMatchObject({ kind: 'conflict', metadata: { reason: 'concurrency' } });
+});

@@ -2,7 +2,7 @@
 import { EntitySchema, type MikroORM } from '@mikro-orm/core';
 import { Maybe, optional, Specification, type Where } from 'trellis-kit';
 import 'trellis-kit/matchers/vitest';
-import { toFilter, valueProperties } from 'trellis-kit/mikro-orm';
+import { toFilter, tryFlush, valueProperties } from 'trellis-kit/mikro-orm';
 import { Money } from 'trellis-kit/primitives';
 import { expect, onTestFinished, test } from 'vitest';
 import { Code, Item, schemas, Shelf } from './shelves.sample.ts';
@@ -86,5 +86,25 @@ export function setUpsSuite(open: Open): void {
     expect(cached).toMatchObject({ id, code, weight, seenAt, box, price, note, rank: null, version: 1 });
     expect(cached?.shelf?.id).toEqual(shelf.id);
     expect(JSON.parse(JSON.stringify(cached))).toMatchObject({ id: id.value, code: 'a', shelf: 1 });
+  });
+
+  test('a deferred foreign key that breaks at the commit is a failure', async () => {
+    class Folder {
+      id = 1;
+      parent: Folder | null = null;
+    }
+    const fork = await start([
+      new EntitySchema<Folder>({
+        class: Folder,
+        properties: {
+          id: { type: 'integer', primary: true },
+          parent: { kind: 'm:1', entity: () => Folder, nullable: true, deferMode: 'deferred' },
+        },
+      }),
+    ]);
+    const em = fork();
+    const orphan = Object.assign(new Folder(), { parent: em.getReference(Folder, 9) });
+
+    expect(await tryFlush(em.persist(orphan))).toBeFailure({ metadata: { reason: 'foreign-key' } });
   });
 }
