@@ -2,7 +2,7 @@
 import { EntitySchema, type MikroORM } from '@mikro-orm/core';
 import { Maybe, optional, Specification, type Where } from 'trellis-kit';
 import 'trellis-kit/matchers/vitest';
-import { toFilter, tryFlush, valueProperties } from 'trellis-kit/mikro-orm';
+import { findOne, toFilter, tryFlush, valueProperties } from 'trellis-kit/mikro-orm';
 import { Money } from 'trellis-kit/primitives';
 import { expect, onTestFinished, test } from 'vitest';
 import { Code, Item, schemas, Shelf } from './shelves.sample.ts';
@@ -106,5 +106,31 @@ export function setUpsSuite(open: Open): void {
     const orphan = Object.assign(new Folder(), { parent: em.getReference(Folder, 9) });
 
     expect(await tryFlush(em.persist(orphan))).toBeFailure({ metadata: { reason: 'foreign-key' } });
+  });
+
+  test('a formula that gives text takes equality, and says that it takes no more', async () => {
+    class Tag {
+      id = 1;
+      name = 'sale';
+      declare loud: string;
+    }
+    const fork = await start([
+      new EntitySchema<Tag>({
+        class: Tag,
+        properties: {
+          id: { type: 'integer', primary: true },
+          name: { type: 'text' },
+          loud: { type: 'string', formula: () => 'upper(name)' },
+        },
+      }),
+    ]);
+    await fork().persist(new Tag()).flush();
+    const find = (conditions: Where<Tag>) => findOne(fork(), Tag, Specification.where(conditions));
+
+    expect([await find({ loud: 'SALE' }), await find({ loud: { ne: 'SALE' } })]).toEqual([
+      expect.toBeSome(),
+      expect.toBeNone(),
+    ]);
+    await expect(find({ loud: { lt: 'T' } })).rejects.toThrow('Cannot query loud: it is a formula');
   });
 }

@@ -107,15 +107,18 @@ function leafFilter(leaf: Leaf, meta: EntityMetadata, place: Place): object {
 }
 
 function propertyFilter(leaf: Leaf, property: EntityProperty, place: Place): object {
-  const { name, customType, runtimeType, fieldNames } = property;
+  const { name, customType, runtimeType, fieldNames, formula } = property;
   const isText = !customType && runtimeType === 'string' && /char|text/.test(property.columnTypes.join());
   const type = customType instanceof ValueObjectType ? customType.typeOf() : isText ? String : undefined;
   if (leaf.op === 'isNone' && leaf.path.length === 1) return { [name]: null };
-  if (type && (type === String || sortOf((type as Type).declaration))) {
+  // The kit's SQL needs a column, and MikroORM's operators would order text by the database's locale.
+  if (formula && type && !(isText && 'values' in leaf))
+    throw cannotQuery(leaf, 'it is a formula, which takes equality and in on plain text only');
+  if (!formula && type && (type === String || sortOf((type as Type).declaration))) {
     const columns = { [name]: fieldNames[0] as string };
     return sqlFilter(leaf, layOut('row', { [name]: optional(type) }, { columns }, 'a filter'), place);
   }
-  if (type) throw cannotQuery(leaf, 'it is kept as JSON. Map it with valueProperties');
+  if (!formula && type) throw cannotQuery(leaf, 'it is kept as JSON. Map it with valueProperties');
   if (leaf.path.length > 1 || !('values' in leaf || 'bound' in leaf))
     throw cannotQuery(leaf, `its column takes equality, in and comparisons only`);
   const test = 'values' in leaf ? { $in: leaf.values } : { [`$${leaf.op}`]: leaf.bound };
