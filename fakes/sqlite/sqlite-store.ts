@@ -1,4 +1,4 @@
-import { MikroORM } from '@mikro-orm/sqlite';
+import { MikroORM, SqliteDriver } from '@mikro-orm/sqlite';
 import { entitySchemas } from '../../src/mikro-orm/entity-schemas.ts';
 import { MikroOrmStore } from '../../src/mikro-orm/mikro-orm-store.ts';
 import { quote } from '../../src/mikro-orm/statement.ts';
@@ -16,7 +16,7 @@ export async function sqliteStore(
 ): Promise<InMemoryStore> {
   const tables = mappingsOf(models).flatMap(({ table }) => tablesFrom(table));
   if (!tables.length) throw new TypeError('sqliteStore needs one model or more.');
-  const orm = await MikroORM.init({ dbName: ':memory:', entities: entitySchemas(models) });
+  const orm = await startInMemory(models);
   // MikroORM 6 calls it createSchema.
   await ((orm.schema as { createSchema?: () => Promise<void> }).createSchema?.() ?? orm.schema.create());
   const connection = orm.em.getConnection();
@@ -28,4 +28,20 @@ export async function sqliteStore(
         await connection.execute(`delete from ${quote(name)}`, [], 'run', context);
     });
   return new OwnedStore(new MikroOrmStore(orm, options), { clear, close: () => orm.close() }, options);
+}
+
+/** MikroORM reads `MIKRO_ORM_*` variables, which are meant for the app's own database. */
+async function startInMemory(models: readonly Model[]): Promise<MikroORM> {
+  const options = { dbName: ':memory:', entities: entitySchemas(models) };
+  if (!Reflect.has(MikroORM, 'initSync')) {
+    // On MikroORM 7, a variable fills in each option that is not given.
+    const unset: object = { clientUrl: undefined, schema: undefined, entitiesTs: [] };
+    return MikroORM.init({ ...options, ...unset, schemaGenerator: { createForeignKeyConstraints: true } });
+  }
+  // On MikroORM 6, `init` lets the variables and a .env file override the options. The constructor reads neither.
+  const orm = new MikroORM({ ...options, driver: SqliteDriver });
+  await (orm as unknown as { discoverEntities(): Promise<void> }).discoverEntities();
+  orm.driver.getPlatform().init(orm as never);
+  await orm.connect();
+  return orm;
 }
