@@ -26,14 +26,31 @@ export function fastifyBody(request: FastifyRequest): Body {
  * to ones that leave the body of a marked route unread, and do for any other route what the defaults did.
  */
 export function deferParsing(app: FastifyInstance): void {
+  // Each plugin has parsers of its own.
+  const owners = new Set([app]);
+  app.addHook('onRoute', function ({ handler }) {
+    if (isMarked(handler)) owners.add(this);
+  });
+  // Last of all, since Fastify lets a default parser be replaced only once, and the app may want to.
+  app.addHook('onReady', (done) => {
+    owners.forEach(replaceDefaults);
+    done();
+  });
+}
+
+function isMarked(handler: object | undefined): boolean {
+  return Object.getPrototypeOf(handler ?? {}) === BINDS_ITSELF;
+}
+
+function replaceDefaults(app: FastifyInstance): void {
   const { onProtoPoisoning = 'error', onConstructorPoisoning = 'error' } = app.initialConfig;
   const parseJson = app.getDefaultJsonParser(onProtoPoisoning, onConstructorPoisoning);
 
   function add(type: string, parse: (request: FastifyRequest, payload: Readable, done: Done) => void): void {
+    if (type !== '*' && !app.hasContentTypeParser(type)) return;
     try {
       app.addContentTypeParser(type, (request, payload, done) => {
-        if (Object.getPrototypeOf(request.routeOptions.handler ?? {}) !== BINDS_ITSELF)
-          return parse(request, payload, done);
+        if (!isMarked(request.routeOptions.handler)) return parse(request, payload, done);
         payloads.set(request, payload);
         done(null);
       });

@@ -114,3 +114,26 @@ test('a body that a hook inflates is read, and the limit counts what comes out',
     (await inject(app, gzipSync(json), 'application/json', '/', { 'content-encoding': 'gzip' })).statusCode;
   expect([await statusOf('{"name":"a"}'), await statusOf(' '.repeat(2 ** 21))]).toEqual([200, 413]);
 });
+
+test('the app can add a JSON parser after the scope, as a webhook needs', async () => {
+  const app = fastify();
+  await app.register(requestScope());
+  await app.register(async (webhooks) => {
+    webhooks.addContentTypeParser('application/json', { parseAs: 'buffer' }, (_request, bytes, done) =>
+      done(null, bytes),
+    );
+    webhooks.post('/webhook', async ({ body }) => Buffer.isBuffer(body));
+  });
+  await app.register(async (api) => void api.post('/', echo), { prefix: '/v1' });
+  expect((await inject(app, '{}', 'application/json', '/webhook')).json()).toBe(true);
+  expect((await inject(app, '{"name":"a"}', 'application/a+json', '/v1')).json()).toEqual(['a', '/v1']);
+  expect((await inject(app, '{', 'application/json', '/v1')).json()).toMatchObject({ kind: 'badRequest' });
+});
+
+test('a parser that the app has removed stays away', async () => {
+  const app = fastify();
+  app.removeContentTypeParser('text/plain');
+  await app.register(requestScope());
+  app.post('/', async ({ body }) => body);
+  expect((await inject(app, 'a', 'text/plain')).statusCode).toBe(415);
+});
