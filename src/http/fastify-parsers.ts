@@ -50,7 +50,9 @@ function replaceDefaults(app: FastifyInstance): void {
     if (type !== '*' && !app.hasContentTypeParser(type)) return;
     try {
       app.addContentTypeParser(type, (request, payload, done) => {
-        if (!isMarked(request.routeOptions.handler)) return parse(request, payload, done);
+        const { handler, schema } = request.routeOptions;
+        // Fastify checks a body against its schema before the handler runs.
+        if (!isMarked(handler) || schema?.body) return parse(request, payload, done);
         payloads.set(request, payload);
         done(null);
       });

@@ -137,3 +137,10 @@ test('a parser that the app has removed stays away', async () => {
   app.post('/', async ({ body }) => body);
   expect((await inject(app, 'a', 'text/plain')).statusCode).toBe(415);
 });
+
+test('a route with a body schema gets the body that Fastify validates', async () => {
+  const app = fastify();
+  await app.register(requestScope());
+  app.post('/', { schema: { body: { type: 'object' } } }, echo);
+  expect((await inject(app, '{"name":"a"}')).json()).toEqual(['a', '/']);
+});
