@@ -54,7 +54,9 @@ function replaceDefaults(app: FastifyInstance): void {
         // Fastify checks a body against its schema before the handler runs.
         if (!isMarked(handler) || schema?.body) return parse(request, payload, done);
         payloads.set(request, payload);
-        done(null);
+        // A hook that listens to the stream, as fastify-raw-body does, would drain it before the handler runs.
+        if (payload.readableFlowing) readWhole(request, payload).then((bytes) => done(null, bytes), done);
+        else done(null);
       });
     } catch (thrown) {
       // The app's own parser, or that of an outer scope, stays.
@@ -63,10 +65,10 @@ function replaceDefaults(app: FastifyInstance): void {
   }
 
   add('application/json', (request, payload, done) => {
-    readText(request, payload).then((text) => parseJson(request, text, done), done);
+    readWhole(request, payload).then((bytes) => parseJson(request, bytes.toString(), done), done);
   });
   add('text/plain', (request, payload, done) => {
-    readText(request, payload).then((text) => done(null, text), done);
+    readWhole(request, payload).then((bytes) => done(null, bytes.toString()), done);
   });
   // Fastify files its catch-all under the empty key, and looks a pattern up by its text, but normalises a type.
   if (app.hasContentTypeParser(Object.assign(/^/, { toString: () => '' }))) return;
@@ -75,7 +77,7 @@ function replaceDefaults(app: FastifyInstance): void {
   });
 }
 
-async function readText(request: FastifyRequest, payload: Readable): Promise<string> {
+async function readWhole(request: FastifyRequest, payload: Readable): Promise<Buffer> {
   const { bodyLimit } = request.routeOptions;
   const isTooLarge = Number(request.headers['content-length']) > bodyLimit;
   const bytes = isTooLarge
@@ -84,7 +86,7 @@ async function readText(request: FastifyRequest, payload: Readable): Promise<str
         throw refusal('FST_ERR_CTP_INVALID_CONTENT_LENGTH', 400, 'The body broke off before its end.');
       });
   if (!bytes) throw refusal('FST_ERR_CTP_BODY_TOO_LARGE', 413, tooLarge(bodyLimit).detail);
-  return Buffer.from(bytes).toString();
+  return Buffer.from(bytes);
 }
 
 /** An error with the code and status that Fastify's own parser gives. */

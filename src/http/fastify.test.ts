@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { createGunzip, gzipSync } from 'node:zlib';
 import fastify, { type FastifyInstance } from 'fastify';
 import { Result } from 'trellis-kit';
@@ -143,4 +144,18 @@ test('a route with a body schema gets the body that Fastify validates', async ()
   await app.register(requestScope());
   app.post('/', { schema: { body: { type: 'object' } } }, echo);
   expect((await inject(app, '{"name":"a"}')).json()).toEqual(['a', '/']);
+});
+
+test('a body that a hook listens to is still bound after a slow guard', async () => {
+  const heard: Buffer[] = [];
+  const app = fastify().addHook('preParsing', (_request, _reply, payload, done) => {
+    done(
+      null,
+      payload.on('data', (chunk: Buffer) => heard.push(chunk)),
+    );
+  });
+  await app.register(requestScope());
+  app.post('/', { preHandler: () => setTimeout(5) }, echo);
+  expect((await inject(app, '{"name":"a"}')).json()).toEqual(['a', '/']);
+  expect(String(Buffer.concat(heard))).toBe('{"name":"a"}');
 });
