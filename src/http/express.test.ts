@@ -104,3 +104,12 @@ test("a handler that answers through Express's response is left alone", async ()
   const response = await post(`${await behind(requestScope())}/own`, '');
   expect([response.status, await response.text()]).toEqual([202, 'own']);
 });
+
+test('a throw keeps the status that a guard has set, unless it has one of its own', async () => {
+  const refuse = (thrown: Error) =>
+    behind((_request, response, next) => (response.status(401), next(thrown))).then((url) =>
+      answerOf(post(url, '')),
+    );
+  expect(await refuse(new Error('secret'))).toMatchObject({ status: 401, body: { detail: 'Unauthorized.' } });
+  expect((await refuse(Object.assign(new Error(), { statusCode: 403 }))).status).toBe(403);
+});

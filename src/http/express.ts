@@ -4,7 +4,7 @@ import type { NextFunction, Request, RequestHandler, Response as ExpressResponse
 import { answerFrameworkError } from './answer-error.ts';
 import { toResponder, type Endpoint, type EndpointHandler } from './endpoint.ts';
 import { checkSettings, type RequestScopeOptions } from './exchange.ts';
-import { discardRest, nodeBody, nodeExchange, toNodeResponse } from './node-exchange.ts';
+import { discardRest, nodeBody, nodeExchange, toNodeResponse, withSetStatus } from './node-exchange.ts';
 import { runInScope } from './request-scope.ts';
 import type { ResponseOptions } from './to-response.ts';
 
@@ -37,7 +37,8 @@ export function handleError(
   next: NextFunction,
 ): void {
   if (response.headersSent) return next(thrown);
-  send(answerFrameworkError(thrown, nodeExchange(request, response)), request, response).catch(next);
+  const answer = answerFrameworkError(withSetStatus(thrown, response), nodeExchange(request, response));
+  send(answer, request, response).catch(next);
 }
 
 async function send(answer: Response, request: Request, response: ExpressResponse): Promise<void> {

@@ -159,3 +159,15 @@ test('a body that a hook listens to is still bound after a slow guard', async ()
   expect((await inject(app, '{"name":"a"}')).json()).toEqual(['a', '/']);
   expect(String(Buffer.concat(heard))).toBe('{"name":"a"}');
 });
+
+test('a throw keeps the status that a guard has set, and hides its message', async () => {
+  const app = fastify().setErrorHandler(handleError);
+  app.addHook('preHandler', (_request, reply, done) => {
+    void reply.code(401);
+    done(new Error('secret'));
+  });
+  expect((await inject(app.post('/', echo), '{}')).json()).toMatchObject({
+    status: 401,
+    detail: 'Unauthorized.',
+  });
+});

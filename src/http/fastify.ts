@@ -4,7 +4,7 @@ import type { BindOptions } from './bind.ts';
 import { toResponder, type Endpoint, type EndpointHandler } from './endpoint.ts';
 import { checkSettings, type RequestScopeOptions } from './exchange.ts';
 import { bindsItself, deferParsing, fastifyBody } from './fastify-parsers.ts';
-import { discardRest, nodeExchange, toNodeResponse } from './node-exchange.ts';
+import { discardRest, nodeExchange, toNodeResponse, withSetStatus } from './node-exchange.ts';
 import { runInScope } from './request-scope.ts';
 import type { ResponseOptions } from './to-response.ts';
 
@@ -44,7 +44,8 @@ export function handle<E extends Endpoint, T>(
 
 /** For `app.setErrorHandler`: answers what hooks, parsers and other routes throw as a problem. */
 export function handleError(thrown: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> {
-  return send(answerFrameworkError(thrown, nodeExchange(request, reply.raw)), request, reply);
+  const answer = answerFrameworkError(withSetStatus(thrown, reply.raw), nodeExchange(request, reply.raw));
+  return send(answer, request, reply);
 }
 
 async function send(answer: Response, request: FastifyRequest, reply: FastifyReply): Promise<void> {

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
+import { isStatus } from '../result/base-error.ts';
 import { exchangeOf, type Exchange, type RequestScopeOptions } from './exchange.ts';
 import type { Body } from './read-body.ts';
 import { isWhole } from './to-response.ts';
@@ -45,6 +46,15 @@ function toHeaders(sent: IncomingMessage['headers']): Headers {
     if (!name.startsWith(':')) for (const value of [values].flat()) headers.append(name, value);
   }
   return headers;
+}
+
+/** For an error with no status of its own, Express and Fastify use the one that is set on the response. */
+export function withSetStatus(thrown: unknown, { statusCode }: ServerResponse): unknown {
+  const own = (thrown ?? {}) as { status?: unknown; statusCode?: unknown };
+  if (statusCode < 400 || statusCode === 500 || isStatus(own.status ?? own.statusCode)) return thrown;
+  return Object.assign(new Error(`The request was refused with ${statusCode}.`, { cause: thrown }), {
+    statusCode,
+  });
 }
 
 /** The stream of a body, or else what the parser that drained it has left. */
