@@ -113,3 +113,11 @@ test('a throw keeps the status that a guard has set, unless it has one of its ow
   expect(await refuse(new Error('secret'))).toMatchObject({ status: 401, body: { detail: 'Unauthorized.' } });
   expect((await refuse(Object.assign(new Error(), { statusCode: 403 }))).status).toBe(403);
 });
+
+test('a problem does not take the length or encoding of the answer that was given up', async () => {
+  const url = await behind((_request, response, next) => {
+    response.set({ 'content-length': '5', 'content-encoding': 'gzip' });
+    next(Object.assign(new Error(), { status: 404 }));
+  });
+  expect((await answerOf(post(url, ''))).body).toMatchObject({ kind: 'notFound' });
+});

@@ -8,6 +8,9 @@ import { discardRest, nodeBody, nodeExchange, toNodeResponse, withSetStatus } fr
 import { runInScope } from './request-scope.ts';
 import type { ResponseOptions } from './to-response.ts';
 
+// What a route may have said of a body that it then gave up.
+const BODY_HEADERS = ['content-length', 'content-encoding', 'content-language', 'content-range'];
+
 /** Middleware that makes each request the current one, and holds the settings for the routes below it. */
 export function requestScope(options: RequestScopeOptions = {}): RequestHandler {
   checkSettings(options);
@@ -37,6 +40,8 @@ export function handleError(
   next: NextFunction,
 ): void {
   if (response.headersSent) return next(thrown);
+  // Only if set: once a length is removed, Node adds none of its own.
+  for (const name of BODY_HEADERS) if (response.hasHeader(name)) response.removeHeader(name);
   const answer = answerFrameworkError(withSetStatus(thrown, response), nodeExchange(request, response));
   send(answer, request, response).catch(next);
 }
