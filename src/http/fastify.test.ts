@@ -171,3 +171,15 @@ test('a throw keeps the status that a guard has set, and hides its message', asy
     detail: 'Unauthorized.',
   });
 });
+
+test("a handler that answers through Fastify's reply is left alone, with no warning", async () => {
+  const lines: string[] = [];
+  const app = fastify({ logger: { level: 'warn', stream: { write: (line) => lines.push(line) } } });
+  app.get(
+    '/',
+    handle({}, (_input, _request, reply) => Result.success(void reply.code(202).send('own'))),
+  );
+  const { statusCode, body } = await app.inject('/');
+  await setTimeout(5);
+  expect([statusCode, body, lines]).toEqual([202, 'own', []]);
+});

@@ -50,6 +50,7 @@ export function handleError(thrown: unknown, request: FastifyRequest, reply: Fas
 
 async function send(answer: Response, request: FastifyRequest, reply: FastifyReply): Promise<void> {
   const { headers, body } = await toNodeResponse(answer);
+  if (reply.sent) return;
   discardRest(request.raw, reply.raw);
   await reply.code(answer.status).headers(Object.fromEntries(headers)).send(body);
 }
