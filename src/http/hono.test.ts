@@ -77,3 +77,13 @@ test('a mistake in a route or a scope is refused where it is declared', () => {
   expect(() => handle({ bodyLimit: '1mb' as never }, done)).toThrow('bodyLimit must be a number of bytes');
   expect(() => requestScope({ limit: 1 } as never)).toThrow('it has no option "limit"');
 });
+
+test("a route's cookie joins that of middleware which has touched the response, as cors does", async () => {
+  const app = new Hono()
+    .use((context, next) => (context.res.headers.append('set-cookie', 'seen=1'), next()))
+    .get(
+      '/',
+      handle({}, () => Result.success(), { headers: { 'set-cookie': 'session=2' } }),
+    );
+  expect((await app.request('/')).headers.getSetCookie()).toEqual(['seen=1', 'session=2']);
+});

@@ -1,4 +1,5 @@
 import type { Context, MiddlewareHandler } from 'hono';
+import type { StatusCode } from 'hono/utils/http-status';
 import { answerFrameworkError } from './answer-error.ts';
 import { toResponder, type Endpoint, type EndpointHandler } from './endpoint.ts';
 import { checkSettings, exchangeOf, type Exchange, type RequestScopeOptions } from './exchange.ts';
@@ -75,5 +76,11 @@ async function discard(body: ReadableStream<Uint8Array> | null): Promise<void> {
 
 /** Hono drops the headers that were set with `context.header`, unless it makes the response or has one already. */
 function send(response: Response, context: Context): Response {
-  return context.newResponse(response.body, response);
+  const cookies = response.headers.getSetCookie();
+  if (!cookies.length) return context.newResponse(response.body, response);
+  // If it has a response already, that one's cookies replace those of any other.
+  for (const cookie of cookies) context.header('set-cookie', cookie, { append: true });
+  const headers = new Headers(response.headers);
+  headers.delete('set-cookie');
+  return context.newResponse(response.body, { status: response.status as StatusCode, headers });
 }
