@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import { exportJWK } from 'jose';
 import { FakeClock } from 'trellis-kit/fakes';
 import { BearerVerifier, ClaimsActorProvider, withRequest } from 'trellis-kit/http';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { startIssuer } from './issuer.sample.ts';
 import { listen } from './loopback.sample.ts';
 
@@ -80,4 +80,27 @@ test.each([
   [{ clockTolerance: NaN }, 'needs clockTolerance as 0 or more milliseconds'],
 ])('the setting %j is refused at start-up', (setting, message) => {
   expect(() => new BearerVerifier({ ...issuer.options, ...setting } as never)).toThrow(message);
+});
+
+test('a new key is fetched at most every 30 seconds, and a withdrawn one goes within 10 minutes', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  let keys: object[] = issuer.keys;
+  const server = await listen(createServer((_request, response) => response.end(JSON.stringify({ keys }))));
+  onTestFinished(server.close);
+  const verifier = new BearerVerifier({ ...issuer.options, jwks: server.url });
+  const tokens = [await issuer.sign(), await issuer.sign({}, { kid: 'two' }, issuer.foreign.privateKey)];
+  async function passingAfter(milliseconds: number) {
+    vi.advanceTimersByTime(milliseconds);
+    return Promise.all(tokens.map(async (token) => (await verifier.verify(token)).isSuccess));
+  }
+  const next = { ...(await exportJWK(issuer.foreign.publicKey)), kid: 'two' };
+
+  expect(await passingAfter(0)).toEqual([true, false]);
+  keys = [...issuer.keys, next];
+  expect(await passingAfter(29_999)).toEqual([true, false]);
+  expect(await passingAfter(1)).toEqual([true, true]);
+  keys = [next];
+  expect(await passingAfter(599_999)).toEqual([true, true]);
+  expect(await passingAfter(1)).toEqual([false, true]);
 });
