@@ -6,7 +6,7 @@ import { ownEntitiesSuite } from './own-entities-suite.sample.ts';
 import { setUpsSuite } from './set-ups-suite.sample.ts';
 import { schemas, Shelf } from './shelves.sample.ts';
 
-async function open(entities: EntitySchema<any>[], options: object = {}) {
+async function open(entities: EntitySchema[], options: object = {}) {
   const schema = `test_${randomUUID().slice(0, 8)}`;
   const orm = await MikroORM.init({
     clientUrl: process.env.DATABASE_URL ?? '',

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { ownEntitiesSuite } from './own-entities-suite.sample.ts';
 import { setUpsSuite } from './set-ups-suite.sample.ts';
 
-async function open(entities: EntitySchema<any>[], options: object = {}) {
+async function open(entities: EntitySchema[], options: object = {}) {
   const orm = await MikroORM.init({ dbName: ':memory:', entities, ...options });
   await orm.schema.execute(await orm.schema.getCreateSchemaSQL());
   return { orm, table: 'item', close: () => orm.close() };

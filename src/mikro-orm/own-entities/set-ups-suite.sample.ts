@@ -8,7 +8,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Code, Item, schemas, Shelf } from './shelves.sample.ts';
 
 type Open = (
-  entities: EntitySchema<any>[],
+  entities: EntitySchema[],
   options?: object,
 ) => Promise<{ orm: Pick<MikroORM, 'em'>; close: () => Promise<void> }>;
 

@@ -58,7 +58,7 @@ export function filterFor(
  * so one filter would get the rows of another. This holds for every row, and its JSON shows what was left out.
  */
 function cacheMark({ primaryKeys: [key = ''] }: EntityMetadata, fragments: readonly unknown[]): object {
-  const shown = Object.assign(raw('null') as object, { toJSON: () => fragments });
+  const shown = Object.assign(raw<object>('null'), { toJSON: () => fragments });
   return { $or: [{ [key]: { $nin: [] } }, { [key]: shown }] };
 }
 

@@ -77,7 +77,7 @@ export class PartType extends CellType {
     super(column);
     this.fieldOf = fieldOf;
     // In a join, MikroORM 7 takes a plain column `price` for the field `price`, which is not persisted, and leaves it out.
-    this.convertToJSValueSQL ??= (sql) => sql;
+    if (!this.convertToJSValueSQL) this.convertToJSValueSQL = (sql) => sql;
   }
 }
 
