@@ -10,6 +10,7 @@ import 'trellis-kit/matchers/vitest';
 import { EmailAddress } from 'trellis-kit/primitives';
 import { ServiceLevelIndicator } from 'trellis-kit/sli';
 import { afterAll, describe, expect, test as plain } from 'vitest';
+import { realService } from '../msw/real-service.sample.ts';
 
 class UserId extends RequiredUuid('UserId') {}
 class User extends Aggregate<UserId> {
@@ -19,7 +20,7 @@ const models = [defineModel(User, { id: UserId, email: EmailAddress }, { unique:
 const aUser = defineFixture({ email: EmailAddress }, (input) =>
   Object.assign(new User(UserId.generate()), input),
 );
-const URL = 'https://stubbed.invalid/n';
+const URL = `${(await realService()).url}/n`;
 
 const test = createTest({ models, actor: Actor.create('default'), now: '2030-01-01' });
 
