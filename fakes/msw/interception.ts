@@ -1,6 +1,7 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { http, passthrough } from 'msw';
 import { setupServer } from 'msw/node';
+import { nextTurn } from '../next-turn.ts';
 import { isCallingApp } from '../test-client-loopback.ts';
 import type { StubScope } from './stub-scope.ts';
 import { stubSlots } from './stub-slot.ts';
@@ -13,8 +14,6 @@ const ownFetches = new WeakSet<object>();
 let hasStubbedAgents = false;
 let stop: (() => void) | undefined;
 
-// Taken now, since a test may fake the timers.
-const { setImmediate } = globalThis;
 const UNDICI_REQUESTS = 'undici:request:create';
 const SETTLING_TURNS = 3;
 
@@ -26,7 +25,7 @@ export async function intercept<T>(scope: StubScope, action: () => T): Promise<A
     return await stubSlots.run({ scope }, action);
   } finally {
     // A request that was sent and not awaited needs a moment to arrive.
-    for (let turn = 0; turn < SETTLING_TURNS; turn++) await new Promise((resolve) => setImmediate(resolve));
+    for (let turn = 0; turn < SETTLING_TURNS; turn++) await nextTurn();
     scope.end();
     running.delete(scope);
     if (!running.size) {
