@@ -1,7 +1,9 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { types } from 'node:util';
 import { http, passthrough } from 'msw';
 import { setupServer } from 'msw/node';
 import { nextTurn } from '../next-turn.ts';
+import { nodeHttp } from '../node-http.ts';
 import { isCallingApp } from '../test-client-loopback.ts';
 import type { StubScope } from './stub-scope.ts';
 import { stubSlots } from './stub-slot.ts';
@@ -11,7 +13,6 @@ import { fetchFrom } from './stubbed-fetch.ts';
 // The network is global, so this much is too. All that a test can see lives in its own scope.
 const running = new Set<StubScope>();
 const ownFetches = new WeakSet<object>();
-let hasStubbedAgents = false;
 let stop: (() => void) | undefined;
 
 const UNDICI_REQUESTS = 'undici:request:create';
@@ -37,19 +38,33 @@ export async function intercept<T>(scope: StubScope, action: () => T): Promise<A
 
 function start(): () => void {
   // These two stay. They are idle outside a scope, and keep work that outlives its test off the network.
-  if (!hasStubbedAgents) stubAgents(isAllowed, answer);
-  hasStubbedAgents = true;
+  stubAgents(isAllowed, answer);
   if (!ownFetches.has(globalThis.fetch)) globalThis.fetch = guarded(globalThis.fetch);
+  const close = isMswListening() ? undefined : listen();
+  subscribe(UNDICI_REQUESTS, noteEscape);
+  return () => {
+    unsubscribe(UNDICI_REQUESTS, noteEscape);
+    close?.();
+  };
+}
+
+/**
+ * The servers of msw share their interceptors, so closing a second one would switch off the user's own.
+ * msw has no way to ask for one, but it leaves a proxy in `node:http` while it listens.
+ */
+function isMswListening(): boolean {
+  const { request, ClientRequest } = nodeHttp();
+  return types.isProxy(request) || types.isProxy(ClientRequest);
+}
+
+/** For what passes neither `fetch` nor an agent: XMLHttpRequest, and a request that makes its own connection. */
+function listen(): () => void {
   const own = globalThis.fetch;
   // A handler for every URL, since msw's own guard lets through whatever looks like a static asset.
   const server = setupServer(http.all(/^/, ({ request }) => answer(request) ?? passthrough()));
   server.listen();
   globalThis.fetch = own;
-  subscribe(UNDICI_REQUESTS, noteEscape);
-  return () => {
-    unsubscribe(UNDICI_REQUESTS, noteEscape);
-    server.close();
-  };
+  return () => server.close();
 }
 
 function guarded(real: typeof fetch): typeof fetch {

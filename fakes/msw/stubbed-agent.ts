@@ -13,6 +13,8 @@ import type { Answerer } from './stubbed-fetch.ts';
 
 type AddRequest = (this: Agent, request: ClientRequest, ...rest: unknown[]) => void;
 
+const ownMethods = new WeakSet<AddRequest>();
+
 /**
  * Answers the requests of `node:http` and `node:https` at the agent, which they all pass. msw replaces those modules'
  * functions, and so misses one that was imported by name or saved earlier, and a connection that is open already.
@@ -20,6 +22,8 @@ type AddRequest = (this: Agent, request: ClientRequest, ...rest: unknown[]) => v
 export function stubAgents(isAllowed: (method: string, url: URL) => boolean, answer: Answerer): void {
   const prototype = Agent.prototype as Agent & { addRequest: AddRequest };
   const { addRequest } = prototype;
+  // Looked at each time, since an msw server that closes puts back the method that it found.
+  if (ownMethods.has(addRequest)) return;
   prototype.addRequest = function (request, ...rest) {
     const url = urlOf(request, rest[0] as { port?: unknown });
     if (!url || isAllowed(request.method, url)) return addRequest.call(this, request, ...rest);
@@ -34,6 +38,7 @@ export function stubAgents(isAllowed: (method: string, url: URL) => boolean, ans
     );
     request.onSocket(asSocket(client).setTimeout((request as { timeout?: number }).timeout ?? 0) as never);
   };
+  ownMethods.add(prototype.addRequest);
 }
 
 function urlOf({ protocol, host, path }: ClientRequest, { port }: { port?: unknown }): URL | undefined {
