@@ -17,6 +17,7 @@ let stop: (() => void) | undefined;
 
 const UNDICI_REQUESTS = 'undici:request:create';
 const SETTLING_TURNS = 3;
+const ESCAPED = 'went round the stubs to the network. Send it with the global fetch, looked up at each call';
 
 /** Runs `action` with its requests going to `scope`. Interception lasts while any scope runs. */
 export async function intercept<T>(scope: StubScope, action: () => T): Promise<Awaited<T>> {
@@ -61,10 +62,16 @@ function isMswListening(): boolean {
 function listen(): () => void {
   const own = globalThis.fetch;
   // A handler for every URL, since msw's own guard lets through whatever looks like a static asset.
-  const server = setupServer(http.all(/^/, ({ request }) => answer(request) ?? passthrough()));
+  const server = setupServer(http.all(/^/, ({ request }) => answerCaught(request) ?? passthrough()));
   server.listen();
   globalThis.fetch = own;
   return () => server.close();
+}
+
+/** jsdom sends an XMLHttpRequest through undici, which announces it before msw 3 catches it at the socket. */
+function answerCaught(request: Request): Promise<Response> | undefined {
+  stubSlots.getStore()?.scope?.withdraw(request.method, new URL(request.url), ESCAPED);
+  return answer(request);
 }
 
 function guarded(real: typeof fetch): typeof fetch {
@@ -110,8 +117,6 @@ function noteEscape(message: unknown): void {
   const url = new URL(target);
   if (isAllowed(method, url)) return;
   const scope = stubSlots.getStore()?.scope;
-  const complaint =
-    'went round the stubs to the network. Send it with the global fetch, looked up at each call';
-  if (scope) scope.report(method, url, complaint);
+  if (scope) scope.report(method, url, ESCAPED);
   else reportToAll(method, url);
 }

@@ -1,8 +1,11 @@
+import { channel } from 'node:diagnostics_channel';
 import { once } from 'node:events';
 import nodeHttp, { type IncomingMessage } from 'node:http';
+import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { http as route } from 'msw';
 import { setupServer } from 'msw/node';
+import msw from 'msw/package.json' with { type: 'json' };
 import { afterEach, describe, expect, it } from 'vitest';
 import { withHttpStubs } from 'trellis-kit/fakes/msw';
 import { nodeRequest } from './node-request.sample.ts';
@@ -45,3 +48,16 @@ describe('beside an msw server of your own', () => {
       expect(await withHttpStubs((http) => (http.passThrough(url), bothWays()))).toEqual(['own', 'own']);
     }));
 });
+
+// So it goes with the XMLHttpRequest of jsdom. msw 2 answers that before undici hears of it.
+it.runIf(Number.parseInt(msw.version) >= 3)(
+  'a request that undici announces and msw catches has not escaped',
+  () =>
+    withHttpStubs(async (http) => {
+      http.get(url, 202);
+      channel('undici:request:create').publish({ request: { method: 'GET', origin: url, path: '/' } });
+      // With no agent, msw is the first to see it.
+      const createConnection = () => connect(Number(new URL(url).port), '127.0.0.1');
+      expect((await nodeRequest(url, { createConnection })).status).toBe(202);
+    }),
+);

@@ -58,10 +58,16 @@ export class StubScope {
   }
 
   report(method: string, url: URL, complaint: string, cause?: unknown): void {
-    const request = `${method} ${url.origin}${url.pathname}${url.search}`;
+    const request = nameOf(method, url);
     if (this.isOver)
       process.emitWarning(`${request} was sent after its test had ended. Await the work that sends it.`);
     else this.#faults.push({ line: `${request} ${complaint}`, cause });
+  }
+
+  /** Takes back the latest such report, if there is one. */
+  withdraw(method: string, url: URL, complaint: string): void {
+    const at = this.#faults.findLastIndex(({ line }) => line === `${nameOf(method, url)} ${complaint}`);
+    if (at >= 0) this.#faults.splice(at, 1);
   }
 
   /** The error for the faults since the last call, if there were any. */
@@ -99,6 +105,10 @@ export class StubScope {
     this.requests.push(recorded);
     return render(stub.take(recorded), recorded, { clock: this.#clock, signal });
   }
+}
+
+function nameOf(method: string, url: URL): string {
+  return `${method} ${url.origin}${url.pathname}${url.search}`;
 }
 
 function listed(lines: readonly string[]): string[] {
