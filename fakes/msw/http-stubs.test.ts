@@ -181,6 +181,13 @@ describe('a route', () => {
       expect((await Promise.all(texts)).join()).toBe('"get","page 2","any","pattern","pattern",{"id":"1"}');
     }));
 
+  it.each(['/Items(1)', '/c++', '/a b', '/café', '/a%20b'])('takes %s as it is written', (path) =>
+    withHttpStubs(async (http) => {
+      http.get(`${url}${path}/:id`, ({ params }) => params);
+      expect(await textAt(`${path}/7`)).toBe('{"id":"7"}');
+    }),
+  );
+
   it.each([
     ['fetch', (to: string, body: string) => fetch(to, { method: 'POST', headers: json, body })],
     ['node:http', (to: string, body: string) => nodeRequest(to, { method: 'POST', headers: json }, body)],

@@ -23,7 +23,8 @@ export class Route {
     // msw drops a pattern's query, which would let a stub answer requests that it does not name.
     const [path, ...query] = typeof given === 'string' ? given.split('?') : [];
     // The g and y flags would make a RegExp remember its last match.
-    this.#path = given instanceof RegExp ? new RegExp(given, given.flags.replace(/[gy]/g, '')) : (path ?? '');
+    this.#path =
+      given instanceof RegExp ? new RegExp(given, given.flags.replace(/[gy]/g, '')) : literally(path ?? '');
     this.#query = new URLSearchParams(query.join('?'));
     this.#method = method;
     this.#label = `${method} ${String(given)}`;
@@ -46,4 +47,11 @@ export class Route {
   toString(): string {
     return this.#label;
   }
+}
+
+/** msw 2 reads brackets and plus signs as syntax, and compares a pattern with the encoded URL. msw 3 does neither. */
+function literally(pattern: string): string {
+  return pattern
+    .replace(/\\.|:[a-z_]\w*\+|[()+]/gi, (found) => (found.length > 1 ? found : `\\${found}`))
+    .replace(/[^!-~]+/g, (found) => encodeURI(found));
 }
