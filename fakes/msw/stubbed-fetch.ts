@@ -38,7 +38,10 @@ function fetchFailed(reason: string): TypeError {
 }
 
 function asFetched(response: Response, { method, url }: Request, isRedirected: boolean): Response {
-  return Object.defineProperties(method === 'HEAD' ? new Response(null, response) : response, {
+  // Older releases of msw 2 write to the options of a Response, so a Response cannot stand for them.
+  const { status, statusText, headers } = response;
+  const fetched = method === 'HEAD' ? new Response(null, { status, statusText, headers }) : response;
+  return Object.defineProperties(fetched, {
     url: { value: url.split('#')[0] },
     redirected: { value: isRedirected },
   });
@@ -46,7 +49,8 @@ function asFetched(response: Response, { method, url }: Request, isRedirected: b
 
 async function redirected(request: Request, status: number, url: URL, signal: AbortSignal): Promise<Request> {
   const becomesGet = status === 303 ? request.method !== 'HEAD' : status <= 302 && request.method === 'POST';
-  const headers = new Headers(request.headers);
+  // As a list, since the Headers that older releases of msw 2 put in place cannot copy those of a request with a body.
+  const headers = new Headers([...request.headers]);
   if (becomesGet) for (const name of BODY_HEADERS) headers.delete(name);
   if (url.origin !== new URL(request.url).origin) for (const name of CREDENTIAL_HEADERS) headers.delete(name);
   const body = becomesGet || !request.body ? null : await request.arrayBuffer();
