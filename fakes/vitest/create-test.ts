@@ -13,8 +13,8 @@ export type TrellisTest = TestAPI<TestFixtures> & {
   withFixtures<T>(this: void, action: (fixtures: TestFixtures) => Awaitable<T>): Promise<T>;
 };
 
-// Only the tests of createTest have `isTrellis`, which tells them from the others in their suite.
-const marked = base.extend<{ isTrellis: boolean }>({ isTrellis: true });
+// The tests of createTest, as against the others in their suite.
+const ownTasks = new WeakSet<object>();
 // With the file of each, since a worker that runs several files uses one top-level suite for all, and clears its hooks.
 const hookedSuites = new WeakMap<object, unknown>();
 
@@ -30,7 +30,7 @@ export function createTest(options: TestOptions = {}): TrellisTest {
   if (models) mappingsOf(models);
   const makers = makersOf(options);
   const own: Pick<TrellisTest, 'withFixtures'> = { withFixtures: (action) => withFixtures(makers, action) };
-  return hooking(marked.extend<TestFixtures>(makers as never), own) as TrellisTest;
+  return hooking(base.extend<TestFixtures>(makers as never), own) as TrellisTest;
 }
 
 /**
@@ -39,7 +39,15 @@ export function createTest(options: TestOptions = {}): TrellisTest {
  */
 function hooking(test: object, own: object): object {
   return new Proxy(test as () => unknown, {
-    apply: (target, self, args) => (hookSuite(), Reflect.apply(target, self, args) as unknown),
+    apply(target, self, args): unknown {
+      const suite = TestRunner.getCurrentSuite();
+      hookSuite(suite);
+      const before = suite.tasks.length;
+      const made: unknown = Reflect.apply(target, self, args);
+      for (const task of suite.tasks.slice(before)) ownTasks.add(task);
+      // `each`, `for` and `skipIf` give the function that adds the tests, and it may be called in another suite.
+      return typeof made === 'function' ? hooking(made, {}) : made;
+    },
     get(target, key): unknown {
       if (Object.hasOwn(own, key)) return Reflect.get(own, key);
       const member: unknown = Reflect.get(target, key);
@@ -50,12 +58,12 @@ function hooking(test: object, own: object): object {
   });
 }
 
-function hookSuite(): void {
-  const suite = TestRunner.getCurrentSuite();
+function hookSuite(suite: ReturnType<typeof TestRunner.getCurrentSuite>): void {
   if (hookedSuites.has(suite) && hookedSuites.get(suite) === suite.file) return;
   hookedSuites.set(suite, suite.file);
-  marked.aroundEach((runTest, { task, isTrellis }) =>
+  // Not through `aroundEach` itself, which makes a test's automatic fixtures before it calls the hook.
+  suite.on('aroundEach', (runTest, { task }) =>
     // An outer suite's hook may have isolated it already.
-    isTrellis && !stubSlots.getStore() ? isolate(task.fullName, runTest) : runTest(),
+    ownTasks.has(task) && !stubSlots.getStore() ? isolate(task.fullName, runTest) : runTest(),
   );
 }
