@@ -70,3 +70,7 @@ describe('views', () => {
     expect(() => createViews({ a: { name: 'x' } as any })).toThrow('has no option "name"');
   });
 });
+
+test('a view with two wildcards is refused, as the SDK would match nothing with it', () => {
+  expect(() => createViews({ '*eventloop*': 'drop' })).toThrow('the SDK reads only the first *');
+});

@@ -18,7 +18,7 @@ export interface MetricView {
 const DROP = 1;
 
 /**
- * Views for a `MeterProvider`, from one rule for each instrument name. A name may hold `*`.
+ * Views for a `MeterProvider`, from one rule for each instrument name. A name may hold one `*`.
  * The SDK exports an instrument once for each view that matches it, so rules that overlap are refused.
  */
 export function createViews(rules: Readonly<Record<string, ViewRule>>): MetricView[] {
@@ -41,6 +41,11 @@ export function createViews(rules: Readonly<Record<string, ViewRule>>): MetricVi
 }
 
 function toView(instrumentName: string, rule: ViewRule): MetricView {
+  if (instrumentName.split('*').length > 2) {
+    throw new TypeError(
+      `${show(instrumentName)} would not match what it seems to: the SDK reads only the first * as a wildcard.`,
+    );
+  }
   if (rule === 'drop') return { instrumentName, aggregation: { type: DROP } };
   checkOptions(
     rule,
