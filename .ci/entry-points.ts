@@ -34,6 +34,7 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
     suites: [
       'src/mikro-orm/own-entities/own-entities.test.ts',
       'src/mikro-orm/own-entities/own-entities-suite.sample.ts',
+      'src/mikro-orm/own-entities/set-ups-suite.sample.ts',
       'src/mikro-orm/own-entities/shelves.sample.ts',
     ],
   },
