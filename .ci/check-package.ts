@@ -12,7 +12,7 @@ import { root } from './doc-pages.ts';
 import { ENTRY_POINTS, specifierOf, type EntryPoint } from './entry-points.ts';
 import { loadAsBrowser } from './package/browser-bundle.ts';
 import { Folder } from './package/folder.ts';
-import { CURRENT, PREVIOUS, type Majors } from './package/majors.ts';
+import { CURRENT, LOWEST, PREVIOUS, type Majors } from './package/majors.ts';
 import { release, type Release } from './package/release.ts';
 import { installCompilers, typeCheck, TYPESCRIPT_MAJORS } from './package/type-check.ts';
 import {
@@ -38,6 +38,7 @@ const PROJECTS: Record<string, Project> = {
   git: { majors: CURRENT, from: 'git', check: withPeers([]) },
   current: { majors: CURRENT, from: 'tarball', check: withPeers(ENTRY_POINTS) },
   previous: { majors: PREVIOUS, from: 'tarball', check: withPeers(ENTRY_POINTS) },
+  lowest: { majors: LOWEST, from: 'tarball', check: withPeers(ENTRY_POINTS) },
   bare: { majors: CURRENT, from: 'tarball', check: withoutPeers },
   lint: { majors: CURRENT, from: 'tarball', check: lint },
 };

@@ -9,7 +9,7 @@ export interface EntryPoint {
   readonly lazyPeers?: readonly string[];
   /** What its smoke test needs besides. */
   readonly triedWith?: readonly string[];
-  /** Files of its own tests that run in the scratch projects too. They import the package by its name only. */
+  /** Its own tests that run in the scratch projects too. They import only packages and `.sample.ts` files. */
   readonly suites?: readonly string[];
   /** It runs in a browser, so it loads no module of Node's. */
   readonly browser?: true;
@@ -22,28 +22,40 @@ export const BUNDLED: Readonly<Record<string, string>> = { ulid: 'LICENSE', uuid
 export const ENTRY_POINTS: readonly EntryPoint[] = [
   { path: '.', peers: [], browser: true },
   { path: './primitives', peers: [], browser: true },
-  { path: './mediator', peers: [] },
+  { path: './mediator', peers: [], triedWith: ['zod'], suites: ['src/mediator/pipeline.test.ts'] },
   { path: './http', peers: [] },
-  { path: './http/hono', peers: ['hono'] },
-  { path: './http/express', peers: ['express'] },
-  { path: './http/fastify', peers: ['fastify'] },
+  {
+    path: './http/hono',
+    peers: ['hono'],
+    triedWith: ['@hono/node-server'],
+    suites: ['src/http/hono.test.ts'],
+  },
+  { path: './http/express', peers: ['express'], suites: ['src/http/express.test.ts'] },
+  { path: './http/fastify', peers: ['fastify'], suites: ['src/http/fastify.test.ts'] },
   {
     path: './mikro-orm',
     peers: ['@mikro-orm/core'],
     triedWith: ['@mikro-orm/postgresql'],
-    suites: [
-      'src/mikro-orm/own-entities/own-entities.test.ts',
-      'src/mikro-orm/own-entities/own-entities-suite.sample.ts',
-      'src/mikro-orm/own-entities/set-ups-suite.sample.ts',
-      'src/mikro-orm/own-entities/shelves.sample.ts',
-    ],
+    suites: ['src/mikro-orm/own-entities/own-entities.test.ts'],
   },
-  { path: './sli', peers: [] },
+  { path: './sli', peers: [], suites: ['src/sli/measure-hono.test.ts', 'src/sli/measure-fastify.test.ts'] },
   { path: './eslint', peers: ['eslint', 'typescript-eslint'], triedWith: ['typescript'] },
   { path: './fakes', peers: [] },
   { path: './fakes/sqlite', peers: ['@mikro-orm/core', '@mikro-orm/sqlite'] },
-  { path: './fakes/msw', peers: ['msw'] },
-  { path: './fakes/telemetry', peers: ['@opentelemetry/sdk-metrics', '@opentelemetry/sdk-trace'] },
+  {
+    path: './fakes/msw',
+    peers: ['msw'],
+    suites: [
+      'fakes/msw/http-stubs.test.ts',
+      'fakes/msw/guard.test.ts',
+      'fakes/msw/fake-identity-provider.test.ts',
+    ],
+  },
+  {
+    path: './fakes/telemetry',
+    peers: ['@opentelemetry/sdk-metrics', '@opentelemetry/sdk-trace'],
+    suites: ['fakes/telemetry/fake-telemetry.test.ts'],
+  },
   {
     path: './fakes/vitest',
     peers: ['vitest'],

@@ -39,6 +39,7 @@ export const PREVIOUS: Majors = {
     '@opentelemetry/sdk-metrics': '2',
     '@opentelemetry/sdk-trace': '2',
     hono: '4',
+    '@hono/node-server': '1',
     express: '5',
     fastify: '5',
     eslint: '9',
@@ -46,6 +47,27 @@ export const PREVIOUS: Majors = {
     'typescript-eslint': '8',
     '@types/node': '20',
     '@types/express': '5',
+    zod: '4',
+  },
+};
+
+/** The lowest version that each peer's range allows. PREVIOUS has the lowest MikroORM 6, so this has the lowest 7. */
+export const LOWEST: Majors = {
+  nodeFolder: CURRENT.nodeFolder,
+  versions: {
+    ...PREVIOUS.versions,
+    ...Object.fromEntries(
+      Object.entries(manifest.peerDependencies).map(([name, range]) => [
+        name,
+        range.replace(/^\^(\S+).*/, '$1'),
+      ]),
+    ),
+    '@mikro-orm/core': '7.2.0',
+    '@mikro-orm/postgresql': '7.2.0',
+    '@mikro-orm/sqlite': '7.2.0',
+    typescript: '~5.5',
+    '@types/node': '24',
+    '@types/express': '4',
   },
 };
 

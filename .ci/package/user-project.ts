@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { moduleOf, root } from '../doc-pages.ts';
 import { specifierOf, type EntryPoint } from '../entry-points.ts';
@@ -42,9 +42,14 @@ export function writeTests(project: Folder, entries: readonly EntryPoint[]): voi
   for (const file of entries.map(smokeFileOf).filter((name) => existsSync(join(SMOKE, name)))) {
     project.write(`test/${file}`, readFileSync(join(SMOKE, file), 'utf8'));
   }
-  // The compiler leaves out a folder that starts with a dot.
-  for (const file of entries.flatMap(({ suites = [] }) => suites))
-    project.write(`test/.suites/${file}`, readFileSync(join(root, file), 'utf8'));
+  const files = new Set(entries.flatMap(({ suites = [] }) => suites));
+  for (const file of files) {
+    const text = readFileSync(join(root, file), 'utf8');
+    // The compiler leaves out a folder that starts with a dot.
+    project.write(`test/.suites/${file}`, text);
+    for (const [, sample = ''] of text.matchAll(/from '(\.[^']+\.sample\.ts)'/g))
+      files.add(join(dirname(file), sample));
+  }
 }
 
 /** Runs the tests, and gives the versions and the count. */

@@ -21,7 +21,7 @@ const HOUR = 3_600_000;
 export type TokenFlaw = (typeof FLAWS)[number];
 
 /** What a FakeIdentityProvider is made from. */
-export interface IdentityProviderOptions {
+export interface FakeIdentityProviderOptions {
   /** Default: `https://identity.invalid`, a name that is reserved never to resolve. */
   readonly issuer?: string | undefined;
   /** Default: `api`. */
@@ -67,7 +67,7 @@ export class FakeIdentityProvider {
     algorithm = 'ES256',
     format = 'standard',
     clock = systemClock,
-  }: IdentityProviderOptions = {}) {
+  }: FakeIdentityProviderOptions = {}) {
     if (!isHttpUrl(jwks))
       throw new TypeError(
         `The key set needs an http or https URL, not ${show(jwks)}. Give one as issuer or as jwks.`,

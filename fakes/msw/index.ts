@@ -1,6 +1,6 @@
 export {
   FakeIdentityProvider,
-  type IdentityProviderOptions,
+  type FakeIdentityProviderOptions,
   type TokenFlaw,
   type TokenOptions,
 } from './fake-identity-provider.ts';

@@ -21,7 +21,8 @@ import {
   type StoreOperation,
 } from './intercept.ts';
 
-const CLOSED = 'The store is closed.';
+const CLOSED =
+  'The store is closed. If its test has ended, an await is missing on this call or on the check that makes it.';
 
 /** A repository of a test store. Its events and faults are those of its own type of aggregate. */
 export interface TestRepository<A extends Aggregate> extends Repository<A>, Faults<RepositoryMethod> {

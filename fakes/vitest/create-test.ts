@@ -4,7 +4,7 @@ import type { Awaitable } from '../../src/result/async-result.ts';
 import { show } from '../../src/runtime/show.ts';
 import { demand, refuseUnknown } from '../../src/values/declare.ts';
 import { stubSlots } from '../msw/stub-slot.ts';
-import { isolate, makersOf, type TestFixtures, type TestOptions } from './fixtures.ts';
+import { isolate, makersOf, type TestFixtures, type CreateTestOptions } from './fixtures.ts';
 import { withFixtures } from './with-fixtures.ts';
 
 /** A vitest `test` with the kit's fixtures. */
@@ -19,7 +19,7 @@ const ownTasks = new WeakSet<object>();
 const hookedSuites = new WeakMap<object, unknown>();
 
 /** A vitest `test` whose tests each get their own store, actors, clock, logger, HTTP stubs, telemetry and ids. */
-export function createTest(options: TestOptions = {}): TrellisTest {
+export function createTest(options: CreateTestOptions = {}): TrellisTest {
   refuseUnknown('a test', 'option', options, ['models', 'store', 'actor', 'now']);
   const { models, store } = options;
   demand(

@@ -13,7 +13,7 @@ import type { FakeTelemetry } from '../telemetry/fake-telemetry.ts';
 import { TestActorProvider } from '../test-actor-provider.ts';
 
 /** How `createTest` makes each test's fixtures. */
-export interface TestOptions {
+export interface CreateTestOptions {
   readonly models?: readonly Model[];
   /** Opens an empty store for one test, as `sqliteStore` does. Its `close` is called afterwards. Default: a FakeStore. */
   readonly store?:
@@ -48,7 +48,7 @@ type Makers = {
 };
 
 /** Each fixture comes after those that it needs. vitest learns those from the destructuring. */
-export function makersOf({ models, store: open, actor, now }: TestOptions): Makers {
+export function makersOf({ models, store: open, actor, now }: CreateTestOptions): Makers {
   /* eslint-disable no-empty-pattern */
   return {
     clock: ({}, use) => use(new FakeClock(now)),

@@ -24,7 +24,7 @@ export interface ClaimsSource {
 }
 
 /** What a token must be to pass. */
-export interface BearerOptions {
+export interface BearerVerifierOptions {
   /** The `iss` claim must be this, or one of these. */
   readonly issuer: string | readonly string[];
   /** The `aud` claim must hold this, or one of these. */
@@ -56,7 +56,7 @@ export class BearerVerifier implements ClaimsSource {
     algorithms,
     clockTolerance = 0,
     clock = systemClock,
-  }: BearerOptions) {
+  }: BearerVerifierOptions) {
     if (!Number.isFinite(clockTolerance) || clockTolerance < 0) {
       throw new RangeError(
         `BearerVerifier needs clockTolerance as 0 or more milliseconds, not ${show(clockTolerance)}.`,
@@ -132,7 +132,7 @@ function complaintOf(thrown: unknown): string {
   return 'is malformed';
 }
 
-function toKeySet(jwks: BearerOptions['jwks']): JWTVerifyGetKey {
+function toKeySet(jwks: BearerVerifierOptions['jwks']): JWTVerifyGetKey {
   const find = openKeySet(jwks);
   const tokenFaults = [errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys, errors.JOSENotSupported];
   return async (header, token) => {
@@ -145,7 +145,7 @@ function toKeySet(jwks: BearerOptions['jwks']): JWTVerifyGetKey {
   };
 }
 
-function openKeySet(jwks: BearerOptions['jwks']): JWTVerifyGetKey {
+function openKeySet(jwks: BearerVerifierOptions['jwks']): JWTVerifyGetKey {
   if (typeof jwks === 'string' || jwks instanceof URL) {
     if (/^https?:\/\//i.test(String(jwks)) && URL.canParse(String(jwks)))
       return createRemoteJWKSet(new URL(jwks));

@@ -19,7 +19,7 @@ export interface ClaimsMappers {
 }
 
 /** Which claims make the actor. */
-export interface ClaimsActorOptions extends ClaimsMappers {
+export interface ClaimsActorProviderOptions extends ClaimsMappers {
   /** The claim that holds the id, or several, of which the first that is there counts. Default: `sub`. */
   readonly idClaim?: string | readonly string[] | undefined;
   /** The claim that holds one permission or a list of them. Default: `permissions`. */
@@ -29,9 +29,9 @@ export interface ClaimsActorOptions extends ClaimsMappers {
 /** Makes the actor from the verified claims of the current request. */
 export class ClaimsActorProvider implements ActorProvider {
   readonly #source: ClaimsSource;
-  readonly #options: ClaimsActorOptions;
+  readonly #options: ClaimsActorProviderOptions;
 
-  constructor(source: ClaimsSource, options: ClaimsActorOptions = {}) {
+  constructor(source: ClaimsSource, options: ClaimsActorProviderOptions = {}) {
     if (typeof source?.getClaims !== 'function') {
       throw new TypeError(
         `${new.target.name} needs a BearerVerifier, or an object with getClaims, not ${show(source)}.`,

@@ -9,7 +9,7 @@ import { currentRequest } from './request-scope.ts';
 import { decodeTestActor, TEST_ACTOR_HEADER } from './test-actor-header.ts';
 
 /** How the development provider behaves. */
-export interface DevelopmentActorOptions {
+export interface DevelopmentActorProviderOptions {
   /** Who acts when there is no header, or null for nobody. Default: `development`, with no permissions. */
   readonly defaultActor?: Actor | null | undefined;
   /** The app's own name for its environment. Default: `NODE_ENV`, which still counts if it says `production`. */
@@ -21,7 +21,10 @@ export class DevelopmentActorProvider implements ActorProvider {
   readonly #defaultActor: Actor | null;
   readonly #environment: string | undefined;
 
-  constructor({ defaultActor = Actor.create('development'), environment }: DevelopmentActorOptions = {}) {
+  constructor({
+    defaultActor = Actor.create('development'),
+    environment,
+  }: DevelopmentActorProviderOptions = {}) {
     refuseOutsideDevelopment(environment);
     if (defaultActor !== null && !isActor(defaultActor)) {
       throw new TypeError(

@@ -1,6 +1,6 @@
 import { ActorAttributes } from '../authorization/actor.ts';
 import type { Claims, ClaimsSource } from './bearer-verifier.ts';
-import { ClaimsActorProvider, textsOf, type ClaimsActorOptions } from './claims-actor-provider.ts';
+import { ClaimsActorProvider, textsOf, type ClaimsActorProviderOptions } from './claims-actor-provider.ts';
 import type { RequestContext } from './request-scope.ts';
 
 const ID_CLAIMS = ['http://schemas.microsoft.com/identity/claims/objectidentifier', 'oid'];
@@ -15,7 +15,7 @@ const COPIED_CLAIMS = [
 
 /** Makes the actor from a Microsoft Entra ID token: the id from `oid`, permissions from `roles`, and `ActorAttributes`. */
 export class EntraActorProvider extends ClaimsActorProvider {
-  constructor(source: ClaimsSource, options: ClaimsActorOptions = {}) {
+  constructor(source: ClaimsSource, options: ClaimsActorProviderOptions = {}) {
     const { idClaim = ID_CLAIMS, permissionsClaim = 'roles', mapAttributes = entraAttributes } = options;
     super(source, { ...options, idClaim, permissionsClaim, mapAttributes });
   }

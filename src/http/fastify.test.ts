@@ -68,7 +68,8 @@ test("with no scope, handle binds what Fastify's parser made, and its refusals a
   expect((await inject(app, '{')).json()).toMatchObject({
     status: 400,
     kind: 'badRequest',
-    detail: expect.stringContaining('JSON'),
+    // Fastify 4 passes on the bare SyntaxError, whose text is not known to be safe.
+    detail: app.version.startsWith('4.') ? 'Bad Request.' : expect.stringContaining('JSON'),
   });
   expect((await inject(app, '{"name":"Zoë"}', 'text/plain')).statusCode).toBe(415);
 });

@@ -10,13 +10,13 @@ import type { ResponseOptions } from './to-response.ts';
 const MOST_DISCARDED_BYTES = 64 * 1024 * 1024;
 
 /** The settings of a scope on Hono, which leaves the client's address to each runtime. */
-export interface HonoScopeOptions extends RequestScopeOptions {
+export interface HonoRequestScopeOptions extends RequestScopeOptions {
   /** Finds the client's address. Default: the socket's, on Node. */
   readonly ipAddress?: ((context: Context) => string | undefined) | undefined;
 }
 
 /** Middleware that makes each request the current one, and holds the settings for the routes below it. */
-export function requestScope(options: HonoScopeOptions = {}): MiddlewareHandler {
+export function requestScope(options: HonoRequestScopeOptions = {}): MiddlewareHandler {
   checkSettings(options, ['ipAddress']);
   return (context, next) => runInScope(honoExchange(context, options).context, next);
 }
@@ -41,7 +41,7 @@ export function handleError(thrown: unknown, context: Context): Response {
   return send(answerFrameworkError(thrown, honoExchange(context)), context);
 }
 
-function honoExchange(context: Context, options?: HonoScopeOptions): Exchange {
+function honoExchange(context: Context, options?: HonoRequestScopeOptions): Exchange {
   const open = () => ({
     get headers() {
       return context.req.raw.headers;

@@ -1,9 +1,17 @@
-export { BearerVerifier, type BearerOptions, type Claims, type ClaimsSource } from './bearer-verifier.ts';
+export {
+  BearerVerifier,
+  type BearerVerifierOptions,
+  type Claims,
+  type ClaimsSource,
+} from './bearer-verifier.ts';
 export { bindRequest, type Binding, type BindOptions, type Bound } from './bind.ts';
 export { CachingActorProvider } from './caching-actor-provider.ts';
-export { ClaimsActorProvider, type ClaimsActorOptions } from './claims-actor-provider.ts';
+export { ClaimsActorProvider, type ClaimsActorProviderOptions } from './claims-actor-provider.ts';
 export type { CallOptions, HttpClientOptions, StatusHandlers } from './client-types.ts';
-export { DevelopmentActorProvider, type DevelopmentActorOptions } from './development-actor-provider.ts';
+export {
+  DevelopmentActorProvider,
+  type DevelopmentActorProviderOptions,
+} from './development-actor-provider.ts';
 export type { Endpoint, EndpointInput } from './endpoint.ts';
 export { EntraActorProvider } from './entra-actor-provider.ts';
 export type { RequestScopeOptions } from './exchange.ts';

@@ -11,6 +11,7 @@ import { startService } from '../service/start-service.ts';
 import { buyer, staff } from './actors.ts';
 import { test } from './setup.ts';
 import { addProduct, clientOf } from './shop.ts';
+import { STAND_IN } from './stand-in.ts';
 
 function settings(more: Record<string, string> = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ordering-'));
@@ -32,13 +33,10 @@ test('what was stored is there after a restart', async ({ logger }) => {
 test('in production only a sound token signs in', async ({ http, logger }) => {
   vi.stubEnv('NODE_ENV', 'production');
   onTestFinished(() => void vi.unstubAllEnvs());
-  const identity = new FakeIdentityProvider();
+  const identity = new FakeIdentityProvider({ issuer: STAND_IN });
   identity.serve(http);
   const trusted = { ISSUER: identity.issuer, AUDIENCE: identity.audience, JWKS_URL: identity.jwks };
-  await using service = await startService(
-    settings({ ...trusted, PAYMENTS_URL: 'https://payments.invalid' }),
-    logger,
-  );
+  await using service = await startService(settings({ ...trusted, PAYMENTS_URL: STAND_IN }), logger);
   http.passThrough(`${service.url}/*`);
   const client = clientOf(service);
 

@@ -6,8 +6,9 @@ import { ServiceLevelIndicator } from 'trellis-kit/sli';
 import { httpPayments } from '../application/payments.ts';
 import { createApp } from '../service/create-app.ts';
 import { staff } from './actors.ts';
+import { STAND_IN } from './stand-in.ts';
 
-export const CHARGE = 'https://payments.invalid/charges/:id';
+export const CHARGE = `${STAND_IN}/charges/:id`;
 
 interface Fakes {
   readonly store: Store;
@@ -29,9 +30,7 @@ export function openShop({
     meterProvider: telemetry.meterProvider,
     clock,
   });
-  return createTestClient(
-    createApp({ ...fakes, actors, sli, payments: httpPayments('https://payments.invalid', clock) }),
-  );
+  return createTestClient(createApp({ ...fakes, actors, sli, payments: httpPayments(STAND_IN, clock) }));
 }
 
 /** A client for a service that is listening already. */
