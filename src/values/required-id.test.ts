@@ -60,4 +60,13 @@ describe.each([
     ids.push(Id.generate().value);
     expect([...new Set(ids)].sort()).toEqual(ids);
   });
+
+  it('get new random digits in each millisecond', () => {
+    vi.useFakeTimers({ now: Date.now() + 2000 });
+    const endings = Array.from({ length: 1000 }, () => {
+      vi.advanceTimersByTime(1);
+      return Id.generate().value.slice(-12);
+    });
+    expect(new Set(endings).size).toBe(1000);
+  });
 });
