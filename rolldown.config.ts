@@ -5,13 +5,16 @@ import { isAbsolute } from 'node:path';
 import { defineConfig } from 'rolldown';
 import { BUNDLED, SOURCES } from './.ci/entry-points.ts';
 
-// The first that matches takes a module. The last needs Node, so the root entry must get by on the others.
+// The first that matches takes a module. The root entry also runs in a browser, and gets by on the first three.
 const SHARED_CHUNKS = {
   result: /src[\\/](result|runtime[\\/](?!context-variable))/,
   values: /src[\\/]values/,
   domain:
     /src[\\/](domain|authorization|persistence[\\/](?!transactions|event-publisher|engine-repository|store-engine))/,
   'store-engine': /src[\\/](runtime|persistence)/,
+  protocol:
+    /src[\\/](http[\\/](problem|status-title|decode-text|test-actor-header)|sli[\\/](outcome|statistics))\.ts/,
+  fakes: /fakes[\\/](store[\\/])?(?!index|seeded-scope)[\w-]+\.ts/,
 };
 
 const licences = Object.entries(BUNDLED)
