@@ -1,6 +1,6 @@
 import type { Content } from '../../src/domain/field-values.ts';
 import type { Mapping, Stored, UniqueKey } from '../../src/persistence/mapping.ts';
-import type { MemoryTransaction } from './memory-transaction.ts';
+import type { MemoryTransaction, Step } from './memory-transaction.ts';
 
 /** One state of a row, with its index entries. */
 export interface Version {
@@ -37,7 +37,7 @@ export class MemoryTable {
 }
 
 /** One id: its committed version, and those that the transaction which holds its lock has written since. */
-export class MemoryRow {
+export class MemoryRow implements Step {
   readonly table: MemoryTable;
   readonly key: Content;
   committed: Version | undefined;
@@ -78,7 +78,7 @@ export class MemoryRow {
     return undefined;
   }
 
-  /** Locks the row and adds a version, which has no index entries yet. */
+  /** Locks the row and adds a version, which has no index entries yet. The row is one step of `tx` for each version. */
   write(tx: MemoryTransaction, stored: Stored | undefined, isExclusive: boolean): Version {
     // Both lists are made at their size: one that grows would keep room for 16 more in every stored row.
     const keys = this.table.mapping.uniqueKeys.map((): string | undefined => undefined);
@@ -86,16 +86,21 @@ export class MemoryRow {
     this.writer = tx;
     if (this.pending.length) this.pending.push(version);
     else this.pending = [version];
-    tx.steps.push({
-      commit: () => {
-        const replaced = this.committed;
-        this.committed = this.pending.shift();
-        if (!stored) this.deletions++;
-        this.#drop(replaced);
-      },
-      undo: () => this.#drop(this.pending.pop()),
-    });
+    tx.steps.push(this);
     return version;
+  }
+
+  /** Makes the oldest pending version the committed one. */
+  commit(): void {
+    const replaced = this.committed;
+    this.committed = this.pending.shift();
+    if (!this.committed?.stored) this.deletions++;
+    this.#drop(replaced);
+  }
+
+  /** Takes back the newest pending version. */
+  undo(): void {
+    this.#drop(this.pending.pop());
   }
 
   claim(version: Version, place: number, key: string): void {
@@ -121,15 +126,16 @@ export class MemoryRow {
 
   /** Removes what only `dropped` had: its index entries, the lock, and at last the row. */
   #drop(dropped: Version | undefined): void {
-    const kept = this.committed ? [this.committed, ...this.pending] : this.pending;
     dropped?.keys.forEach((key, place) => {
-      if (key === undefined || kept.some(({ keys }) => keys[place] === key)) return;
+      if (key === undefined || this.committed?.keys[place] === key) return;
+      if (this.pending.some(({ keys }) => keys[place] === key)) return;
       const index = this.table.index(this.table.mapping.uniqueKeys[place] as UniqueKey);
       const others = index.get(key)?.filter((holder) => holder !== this);
       if (others?.length) index.set(key, others);
       else index.delete(key);
     });
     if (dropped?.links.length) {
+      const kept = this.committed ? [this.committed, ...this.pending] : this.pending;
       for (const { to } of dropped.links) to.referrers?.delete(this);
       for (const { links } of kept) for (const { to } of links) to.referrers?.add(this);
     }

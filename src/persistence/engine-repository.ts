@@ -38,14 +38,14 @@ export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggre
 
   getById(id: unknown, options?: Abortable): AsyncResult<Aggregate, NotFoundError> {
     return asyncResultOf<Aggregate, NotFoundError>(
-      this.#load(id, options).then((found) =>
+      this.#load(id, options, (found) =>
         found ? success(found) : failure(notFound(this.#mapping.name, id)),
       ),
     );
   }
 
   findById(id: unknown, options?: Abortable): Promise<Maybe<Aggregate>> {
-    return this.#load(id, options).then(maybeOf);
+    return this.#load(id, options, maybeOf);
   }
 
   async findOne(specification: unknown, options?: Abortable): Promise<Maybe<Aggregate>> {
@@ -80,11 +80,15 @@ export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggre
     return asyncResultOf(this.#delete(id, options));
   }
 
-  async #load(id: unknown, options: Abortable | undefined): Promise<Aggregate | undefined> {
+  async #load<T>(
+    id: unknown,
+    options: Abortable | undefined,
+    wrap: (found: Aggregate | undefined) => T,
+  ): Promise<T> {
     const { storage, transactions } = this.#engine;
     const key = this.#mapping.keyOf(id);
     const stored = await transactions.run((call) => storage.get(this.#mapping, key, call), options?.signal);
-    return stored && this.#mapping.restore(stored);
+    return wrap(stored && this.#mapping.restore(stored));
   }
 
   async #count(

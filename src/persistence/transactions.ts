@@ -5,6 +5,8 @@ import { ContextVariable } from '../runtime/context-variable.ts';
 import type { Publication } from './event-publisher.ts';
 import type { Call, Storage } from './storage.ts';
 
+const SETTLED = Promise.resolve();
+
 /** A save that a rollback must take back, and whose events wait for the commit. */
 export interface Change {
   undo(): void;
@@ -90,7 +92,7 @@ export class Transactions<Tx> {
   run<T>(action: (call: Call<Tx>) => Awaitable<T>, signal: AbortSignal | undefined): Promise<T> {
     const scope = this.current;
     if (scope) return scope.takeTurn((call) => scope.breakOnThrow(() => action(call)), signal);
-    return Promise.resolve().then(() => {
+    return SETTLED.then(() => {
       signal?.throwIfAborted();
       return action({ tx: undefined, signal });
     });
