@@ -10,6 +10,9 @@ const TIME_LIMIT = 15 * 60_000;
 const OF_THIS_RUN =
   /^(npm_(package|lifecycle)_|npm_config_local_prefix$|npm_node_execpath$|NODE$|NODE_PATH$)/;
 
+// Read once, since Vite sets NODE_ENV to production in this process when it builds the browser bundle.
+const INHERITED = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OF_THIS_RUN.test(name)));
+
 /** A scratch folder, whose commands run on one Node. */
 export class Folder {
   readonly path: string;
@@ -30,7 +33,7 @@ export class Folder {
 
   async tryRun(command: string, ...args: string[]): Promise<{ passed: boolean; output: string }> {
     const env = {
-      ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OF_THIS_RUN.test(name))),
+      ...INHERITED,
       PATH: [this.majors.nodeFolder, ...MACHINE_PATH].join(delimiter),
       NO_COLOR: '1',
     };
