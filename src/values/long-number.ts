@@ -7,6 +7,9 @@ export const EXACT_DIGITS = 15;
 // From here on, JavaScript itself writes a number with an exponent, as a measurement and not as an ID.
 const EXPONENT_FROM = 1e21;
 
+// The most that `toPrecision` accepts.
+const MAX_PRINTED_DIGITS = 100;
+
 /**
  * Stands in for a JSON number that a double may not hold, until a type reads it. A decimal type reads its digits,
  * and a field that no type reads cannot fail the parse.
@@ -38,6 +41,17 @@ export class LongNumber {
     return (
       /e/i.test(source) && written.eq(held.toSignificantDigits(written.precision(), Exact.ROUND_HALF_EVEN))
     );
+  }
+
+  /**
+   * True if `source` is a short number that was printed with more of its double's digits than it needs, as C's
+   * `%.17g` prints 19.99 as 19.989999999999998.
+   */
+  isPrintedDouble(): boolean {
+    const { value, source } = this;
+    if (source === undefined || new Exact(value).precision() > EXACT_DIGITS) return false;
+    const written = new Exact(source);
+    return written.precision() <= MAX_PRINTED_DIGITS && written.eq(value.toPrecision(written.precision()));
   }
 
   /** Says why the number cannot be used as a double, to follow a field's label. */

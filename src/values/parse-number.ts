@@ -91,7 +91,8 @@ function readLongNumber(
   if (source === undefined || (value === 0 && !long.fitsDouble()))
     return addIssue(context, 'ambiguous', `${rules.label} ${long.problem}`);
   if (source.length > MAX_STRING_LENGTH) return addTooLongIssue(context, rules, MAX_STRING_LENGTH);
-  return new Exact(source).toFixed();
+  const written = new Exact(source);
+  return (written.decimalPlaces() > scale && long.isPrintedDouble() ? new Exact(value) : written).toFixed();
 }
 
 function isZeros(digits: string): boolean {

@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { listOf, optional, RequiredDecimal, RequiredInt, RequiredMoney, type TypeLike } from 'trellis-kit';
 import { bindRequest, HttpClient } from 'trellis-kit/http';
-import { Money } from 'trellis-kit/primitives';
+import { Money, Percentage } from 'trellis-kit/primitives';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { listen } from '../test-support/loopback.ts';
@@ -65,6 +65,25 @@ describe('a JSON number', () => {
     ['{"id":9007199254740993}', z.object({ id: z.number() }).transform(({ id }) => ({ key: id })), TOO_LONG],
   ])('%s is rejected where it would change (%#)', async (json, type, cause) => {
     expect(await bind(type, json)).toContain(cause);
+  });
+
+  test.each(['19.989999999999998', '1.9989999999999998E+1', '19.989999999999998437'])(
+    '%s is 19.99, printed with all the digits of its double',
+    async (json) => {
+      const price = await bind(Money, `{"amount":${json},"currency":"USD"}`);
+      expect([price, await bind(Percentage, json)]).toEqual([{ amount: '19.99', currency: 'USD' }, '19.99']);
+    },
+  );
+
+  test('has too many decimal places if its extra digits are not those of a double that fits', async () => {
+    for (const json of [
+      '19.989999999999999',
+      '19.990000000000002',
+      '"19.989999999999998"',
+      `0.${'1'.repeat(200)}`,
+    ])
+      expect(await bind(Percentage, json)).toContain('at most 4 decimal places');
+    expect(await bind(Wide, '19.989999999999998')).toBe('19.989999999999998');
   });
 
   test('is ignored in a string, and in a field that is not declared', async () => {
