@@ -1,5 +1,6 @@
 import { toResult, type ResultLike } from '../result/foreign-result.ts';
 import { show } from '../runtime/show.ts';
+import { isSecret, SECRET_PLACEHOLDER } from '../values/secret.ts';
 import type { Instruments } from './instruments.ts';
 import type { AttributeInput, StartedMeasurement } from './measurement.ts';
 import { isOutcome, outcomeOfResult, outcomeOfValue, OUTCOMES, type Outcome } from './outcome.ts';
@@ -156,6 +157,7 @@ export function readCustomer(id: AttributeInput | null | undefined): string {
 }
 
 function readValue(value: AttributeInput, name: string): Value {
+  if (typeof value === 'object' && isSecret(value)) return SECRET_PLACEHOLDER;
   const content: unknown = typeof value === 'object' ? value.value : value;
   if (typeof content === 'string' || typeof content === 'number' || typeof content === 'boolean')
     return content;

@@ -22,7 +22,7 @@ import { FakeRepository, FakeStore } from 'trellis-kit/fakes';
 import { testDatabase } from 'trellis-kit/fakes/mikro-orm';
 import { sqliteStore } from 'trellis-kit/fakes/sqlite';
 import { defineFixture, fixture } from 'trellis-kit/fixtures';
-import { bindRequest, toResponse } from 'trellis-kit/http';
+import { bindRequest, HttpClient, toResponse } from 'trellis-kit/http';
 import { snapshotSerializer } from 'trellis-kit/matchers';
 import 'trellis-kit/matchers/vitest';
 import { columnType } from 'trellis-kit/mikro-orm';
@@ -113,6 +113,24 @@ describe('errors', () => {
       'hunter',
     );
     expect(inspect(Json.tryCreate('hunter2'))).toContain('A rule of Json threw (SyntaxError)');
+  });
+
+  test('a rule of a value object that contains it may throw without showing it', () => {
+    const Key = ValueObject(
+      'Key',
+      { token: Token },
+      { refine: (key) => Boolean(JSON.parse(key.token.value)) },
+    );
+    const printed = everythingIn(Key.tryCreate({ token: 'hunter2' }));
+    expect(printed).toContain('A rule of Key threw (SyntaxError)');
+    expect(printed).not.toContain('hunter');
+  });
+
+  test('a malformed response is not quoted if it should have had a secret', async () => {
+    const client = new HttpClient({ fetch: () => new Response('token=hunter2') });
+    const result = await client.get('http://localhost', { returns: { token: Token } });
+    expect(result).toHaveErrorDetail(/The body is not valid JSON\.$/);
+    expect(everythingIn(result)).not.toContain('hunter');
   });
 
   test('the placeholder is not accepted as a secret', () => {

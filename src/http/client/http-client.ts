@@ -7,6 +7,7 @@ import { systemClock } from '../../runtime/clock.ts';
 import { show } from '../../runtime/show.ts';
 import { assertDeclaration, assertKnownRules } from '../../values/create-declaration.ts';
 import { formatCount } from '../../values/limits.ts';
+import { hasSecret } from '../../values/secret.ts';
 import { toType } from '../../values/shape.ts';
 import type { Call, CallOptions, HttpClientOptions } from './client-types.ts';
 import { rootOf, toSearchParams, toUrl } from './client-url.ts';
@@ -86,7 +87,7 @@ export class HttpClient {
 
     const { response, bytes } = answer.value;
     const { status, headers } = response;
-    const json = () => decodeJson(bytes, mediaTypeOf(headers).charset);
+    const json = () => decodeJson(bytes, mediaTypeOf(headers).charset, type && hasSecret(type.declaration));
     const error =
       status >= 400 ? fromProblem(withPlainNumbers(json().valueOr(undefined)), response) : undefined;
     const handlers = (call.on ?? {}) as Handlers;

@@ -4,6 +4,7 @@ import { assertOptions } from '../../runtime/assert-options.ts';
 import { systemClock, type Clock } from '../../runtime/clock.ts';
 import { isPlainObject } from '../../runtime/plain-object.ts';
 import { show } from '../../runtime/show.ts';
+import { isSecret } from '../../values/secret.ts';
 import { SLA_LOG_OPTIONS, SlaLog, type SlaLogOptions } from './sla-log.ts';
 import { elapsedSince, timeSourceOf, type TimeSource } from '../time-source.ts';
 import { assertMilliseconds } from '../assert-arguments.ts';
@@ -200,6 +201,7 @@ function keyOf(id: CorrelationId): string {
     );
   }
   const text = String(content);
-  // The quota bounds memory only if each entry is small.
-  return text.length > LONGEST_ID ? `sha256:${createHash('sha256').update(text).digest('hex')}` : text;
+  // The quota bounds memory only if each entry is small. A key is also logged.
+  const isHashed = text.length > LONGEST_ID || (typeof id === 'object' && isSecret(id));
+  return isHashed ? `sha256:${createHash('sha256').update(text).digest('hex')}` : text;
 }

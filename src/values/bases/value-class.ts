@@ -14,7 +14,7 @@ import {
   createParseContext,
   type Reader,
 } from '../parse-context.ts';
-import { makeSecret, withoutMessage } from '../secret.ts';
+import { hasSecret, makeSecret, withoutMessage } from '../secret.ts';
 import type { CreateOptions, StandardProps, Type } from '../type.ts';
 
 /** The members that every value object has. */
@@ -102,15 +102,14 @@ export function defineValueClass<Content>(
   read: Reader<Content>,
 ): void {
   const { label, name } = declaration;
-  const isSecret = declaration.kind === 'string' && declaration.secret === true;
-  if (isSecret) makeSecret(Base.prototype as object);
+  if (declaration.kind === 'string' && declaration.secret) makeSecret(Base.prototype as object);
   const typeOf = perClass((Class: Constructor<Content>): Type =>
     defineType(declaration, (input, context) => {
       try {
         const content = read(input, context, label);
         return content === undefined ? undefined : Object.freeze(new Class(PARSED, content));
       } catch (thrown) {
-        return addThrownIssue(context, isSecret ? withoutMessage(thrown, name) : thrown, label);
+        return addThrownIssue(context, hasSecret(declaration) ? withoutMessage(thrown, name) : thrown, label);
       }
     }),
   );
