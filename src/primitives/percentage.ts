@@ -3,6 +3,7 @@ import type { ValidationError } from '../result/validation-error.ts';
 import { Exact } from '../values/decimal.ts';
 import { readFactor } from '../values/money/money-arithmetic.ts';
 import { RequiredDecimal } from '../values/bases/required-decimal.ts';
+import { defineStatic, perClass } from '../values/bases/value-class.ts';
 import type { MoneyValue } from '../values/money/required-money.ts';
 import type { CreateOptions } from '../values/type.ts';
 
@@ -22,14 +23,21 @@ export class Percentage extends RequiredDecimal('Percentage', {
    * Creates a percentage from a fraction between 0 and 1, rounding half away from zero to four decimal
    * places.
    */
-  static fromFraction(
+  declare static fromFraction: (
     this: void,
     fraction: number | string,
-    { field = 'percentage' }: Pick<CreateOptions, 'field'> = {},
-  ): Result<Percentage, ValidationError> {
-    return readFactor(fraction, 'Fraction', field).bind((exact) =>
-      Percentage.tryCreate(exact.times(100).toFixed(PLACES, Exact.ROUND_HALF_UP), { field }),
+    options?: Pick<CreateOptions, 'field'>,
+  ) => Result<Percentage, ValidationError>;
+
+  static {
+    const fromFractionOf = perClass(
+      (Class: typeof Percentage): typeof Percentage.fromFraction =>
+        (fraction, { field = 'percentage' } = {}) =>
+          readFactor(fraction, 'Fraction', field).bind((exact) =>
+            Class.tryCreate(exact.times(100).toFixed(PLACES, Exact.ROUND_HALF_UP), { field }),
+          ),
     );
+    defineStatic(this, 'fromFraction', fromFractionOf);
   }
 
   /** Returns the fraction from 0 to 1. It has few enough digits that the number prints exactly. */

@@ -69,6 +69,13 @@ test('static members and arithmetic follow the extra rules', () => {
   expect(Price.create('1').subtract(Price.create('2'))).toHaveErrorDetail('Money must be at least 0 EUR.');
 });
 
+test('fromFraction creates the derived percentage, also when it is detached', () => {
+  class Discount extends derive(Percentage, { max: 50 }) {}
+  const { fromFraction } = Discount;
+  expect(fromFraction(0.9)).toHaveFieldError('percentage', 'Percentage must be at most 50.');
+  expect(fromFraction(0.5).unwrap()).toBeInstanceOf(Discount);
+});
+
 test('a derived type can be derived again', () => {
   const WorkingAge = derive(AdultAge, { max: 67 });
   expect([17, 18, 68].map((age) => WorkingAge.tryCreate(age).isSuccess)).toEqual([false, true, false]);
