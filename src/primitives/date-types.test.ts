@@ -103,6 +103,8 @@ test.each([
   [DateTimeRange, '2026-01-01T10:00Z', '2026-01-01T11:00+01:00', 'Date Time Range must end after it starts.'],
   [TimeRange, '00:00', '0:00', 'Time Range cannot end when it starts. A whole day is 00:00 to 24:00.'],
   [TimeRange, '09:00', '5:00 pm', 'Time must be on the 24-hour clock, such as 09:30 or 17:45:10.'],
+  [TimeRange, '09:00:00.000', '17:30:15.9999999', '09:00/17:30:15'],
+  [TimeRange, '09:00', '17:30.5', 'Time must be on the 24-hour clock, such as 09:30 or 17:45:10.'],
   [TimeRange, '18:00', '00:00', '18:00/24:00'],
   [TimeRange, '24:00', '02:00', '00:00/02:00'],
 ])('the ends of a range are checked together and written one way (%#)', (type, start, end, text) => {

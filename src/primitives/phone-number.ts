@@ -1,6 +1,7 @@
 import { CorrectedString } from '../values/bases/corrected-string.ts';
 import type { Value } from '../values/bases/value-class.ts';
 import { isSameType } from '../values/bases/scalar.ts';
+import { withAsciiForms } from './ascii-forms.ts';
 import {
   CALLING_CODES,
   callingCodeOf,
@@ -12,8 +13,6 @@ import {
 const MIN_DIGITS = 8;
 const MAX_DIGITS = 15;
 const SEPARATORS = /[\s.()[\]\p{Pd}\p{Cf}]/gu;
-// Arabic-Indic, Persian and full-width digits. Each set starts at a multiple of 16.
-const OTHER_DIGITS = /[\u0660-\u0669\u06f0-\u06f9\uff10-\uff19]/g;
 // A later slash starts the ending of a second number, as in 0123/4.
 const SLASH_AFTER_AREA_CODE = /^(\+\d{3,8})\/(?=\d{4})/;
 
@@ -36,10 +35,7 @@ function withoutPunctuation(text: string): string {
 }
 
 function toE164(text: string): string {
-  const ascii = text
-    .replace('\uff0b', '+')
-    .replace(OTHER_DIGITS, (digit) => String(digit.charCodeAt(0) % 16));
-  return withoutTrunkPrefix(withoutPunctuation(ascii).replace(SLASH_AFTER_AREA_CODE, '$1'));
+  return withoutTrunkPrefix(withoutPunctuation(withAsciiForms(text)).replace(SLASH_AFTER_AREA_CODE, '$1'));
 }
 
 /**

@@ -76,6 +76,15 @@ test.each([
   ['FI', 'FIN-00100', '00100'],
   ['GL', 'DK-3900', '3900'],
   ['JP', '〒１００－０００１', '100-0001'],
+  ['JP', '100\u30fc0001', '100-0001'],
+  ['JP', '100\u22120001', '100-0001'],
+  ['IR', '۱۱۹۳۶-۱۲۳۴۵', '11936-12345'],
+  ['EG', '١١٥١١', '11511'],
+  ['US', '\u202a94105\u202c', '94105'],
+  ['NL', 'NL-1012 AB', '1012 AB'],
+  ['AD', '500', 'AD500'],
+  ['BB', '11000', 'BB11000'],
+  ['VG', '1110', 'VG1110'],
   ['BR', '01.310-100', '01310-100'],
 ])('in %s, the older, newer or special code %j is accepted as %s', (country, code, standard) => {
   expect(outcome(PostalCode, { country, code })).toBe(standard);

@@ -1,17 +1,14 @@
 import { RequiredString } from '../values/bases/required-string.ts';
 import { ValueObject } from '../values/bases/value-object.ts';
+import { withAsciiForms } from './ascii-forms.ts';
 import { CountryCode } from './country-code.ts';
 import { upperAscii } from './letter-case.ts';
 import { POSTAL_COUNTRIES, standardPostalCode } from './postal-format.ts';
 
-/** Japanese and Chinese keyboards type full-width characters, and Japan marks a code with 〒. */
-function halfWidth(text: string): string {
-  return text.replace(/\u3012/g, '').replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
-}
-
 const Code = RequiredString('PostalCodeText', {
   maxLength: 16,
-  normalize: (text) => upperAscii(halfWidth(text)).replace(/\p{Pd}/gu, '-'),
+  // Japan marks a code with 〒.
+  normalize: (text) => upperAscii(withAsciiForms(text)).replaceAll('\u3012', ''),
   examples: ['94105', '10115', 'SW1A 1AA', 'K1A 0B1'],
   messages: {
     required: 'Postal Code cannot be empty.',

@@ -49,7 +49,13 @@ const OTHER_PREFIXES: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** What is part of the standard form, but is often left out. */
-const IMPLIED_PREFIXES: Readonly<Record<string, string>> = { SV: 'CP' };
+const IMPLIED_PREFIXES: Readonly<Record<string, string>> = {
+  AD: 'AD',
+  BB: 'BB',
+  SV: 'CP',
+  VC: 'VC',
+  VG: 'VG',
+};
 
 /** A code in upper case as its country writes it, or undefined if the country has no such code. */
 export function standardPostalCode(country: string, code: string): string | undefined {
@@ -61,7 +67,7 @@ export function standardPostalCode(country: string, code: string): string | unde
   // Some prefixes are part of the code, as in Andorra's AD500.
   const candidates = hasOwnPrefix
     ? [digits, prefix + digits]
-    : [compact, (IMPLIED_PREFIXES[country] ?? '') + compact];
+    : [compact, (IMPLIED_PREFIXES[country] ?? '') + compact, compact.replace(new RegExp(`^${country}-`), '')];
   // The usual format comes first, so that a format added later cannot change a stored code.
   return inPackagedFormat(country, candidates) ?? inOtherFormat(country, candidates);
 }

@@ -8,7 +8,11 @@ const END_OF_DAY = '24:00';
 // In this form, times sort correctly as strings.
 const Time = RequiredString('Time', {
   maxLength: 8,
-  normalize: (text) => text.replace(/^(\d:)/, '0$1').replace(/^(\d\d:\d\d):00$/, '$1'),
+  normalize: (text) =>
+    text
+      .replace(/^(\d:)/, '0$1')
+      .replace(/^(\d\d:\d\d:\d\d)\.\d{1,9}$/, '$1')
+      .replace(/^(\d\d:\d\d):00$/, '$1'),
   pattern: /^(?:(?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9])?|24:00)$/,
   examples: ['09:00', '17:30', '12:00', '22:15:30'],
   messages: { pattern: 'Time must be on the 24-hour clock, such as 09:30 or 17:45:10.' },
