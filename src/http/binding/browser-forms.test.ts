@@ -1,6 +1,6 @@
 import { listOf, optional, RequiredString } from 'trellis-kit';
 import { bindRequest, HttpClient, toResponse, type Binding } from 'trellis-kit/http';
-import { Money } from 'trellis-kit/primitives';
+import { LoosePostalCode, Money, PostalCode } from 'trellis-kit/primitives';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 
@@ -44,6 +44,12 @@ describe.each([
     expect(await read('a=A&a=&a=', { a: listOf(Sku) })).toEqual({ a: ['A'] });
   });
 
+  test('a row with an index is kept even if it is blank, and is None if rows are optional', async () => {
+    const [row, fields] = [{ sku: Sku }, 'a[0].sku=A&a[1].sku='];
+    expect(await read(fields, { a: listOf(row) })).toEqual(['a[1].sku: Sku cannot be empty.']);
+    expect(await read(fields, { a: listOf(optional(row)) })).toEqual({ a: [{ sku: 'A' }, null] });
+  });
+
   test('a blank amount beside a currency is None at any depth', async () => {
     const type = { tips: listOf(optional(Money)), deposit: optional({ paid: Money, note: String }) };
     const tips = 'tips[0].amount=+&tips[0].currency=USD&tips[1].amount=0&tips[1].currency=USD';
@@ -51,6 +57,17 @@ describe.each([
       tips: [null, { amount: '0.00', currency: 'USD' }],
       deposit: null,
     });
+  });
+
+  test('a blank postal code beside a country is None', async () => {
+    const type = {
+      a: optional(PostalCode),
+      b: optional(LoosePostalCode),
+      to: optional({ city: Sku, zip: PostalCode }),
+    };
+    const fields = 'a.country=US&a.code=&b.country=AE&b.code=+&to.city=&to.zip.country=US&to.zip.code=';
+    expect(await read(fields, type)).toEqual({ a: null, b: null, to: null });
+    expect(await read('a.country=&a.code=94105', type)).toEqual([expect.stringMatching(/^a\.country: /)]);
   });
 
   test.each([
@@ -88,6 +105,14 @@ describe('a checkbox', () => {
     ['a=false', { a: false }],
     ['a=false&a=on', { a: true }],
     ['a=true&a=false', { a: true }],
+    ['a=False&a=True', { a: true }],
+    ['a=1', { a: true }],
+    ['a=0', { a: false }],
+    ['a=0&a=1', { a: true }],
+    ['a=off', { a: false }],
+    ['a=off&a=on', { a: true }],
+    ['a=2', ['a: A must be true or false.']],
+    ['a=', ['a: A must be true or false.']],
     ['a=on&a=on', ['a: A must be given once.']],
     ['a.b=on', ['a: A must be true or false.']],
   ])('sent as %j is %j', async (fields, expected) => {

@@ -10,6 +10,11 @@ interface InputContext {
   readonly isForm: boolean;
 }
 
+const CHECKBOX_VALUES = new Map([
+  ...['on', 'true', '1'].map((value) => [value, true] as const),
+  ...['off', 'false', '0'].map((value) => [value, false] as const),
+]);
+
 const isIndex = (step: string): boolean => /^\d+$/.test(step);
 
 /** Builds nested input from flat entries. Only the declaration says whether `tag=a` is a list. */
@@ -49,7 +54,7 @@ function inputOf(
   }
   if (declaration.kind === 'optional') {
     // A form sends its empty inputs too.
-    const isBlank = sent.filledCount === unusedCurrencies(sent, declaration);
+    const isBlank = sent.filledCount === unusedMenus(sent, declaration);
     return isBlank ? undefined : inputOf(sent, declaration.type.declaration, path, context);
   }
   if (declaration.kind === 'list') return listInput(sent, declaration, path, context);
@@ -62,8 +67,8 @@ function inputOf(
     );
   }
   const isBoolean = declaration.kind === 'plain' && declaration.of === 'boolean';
-  if (isBoolean && context.isForm && sent.isAbsent) return false;
-  if (isBoolean && context.isForm && isTickedWithDefault(sent.values)) return true;
+  const isTicked = isBoolean && context.isForm ? checkboxState(sent) : undefined;
+  if (isTicked !== undefined) return isTicked;
   if (declaration.kind === 'schema' || !sent.values.length) return untyped(sent);
   if (sent.values.length > 1)
     context.issues.push({
@@ -95,27 +100,38 @@ function listInput(
   );
 }
 
-/** Many form libraries send a hidden `false` under the same name as the checkbox. */
-function isTickedWithDefault(values: readonly unknown[]): boolean {
-  return (
-    values.length === 2 && values.includes('false') && (values.includes('on') || values.includes('true'))
+/** Undefined if no checkbox sends this. Many form libraries send a hidden `false` or `0` under the same name. */
+function checkboxState({ values, isAbsent }: SentField): boolean | undefined {
+  if (isAbsent) return false;
+  const states = values.map((value) =>
+    typeof value === 'string' ? CHECKBOX_VALUES.get(value.toLowerCase()) : undefined,
+  );
+  if (states.length === 1) return states[0];
+  return states.length === 2 && states.includes(true) && states.includes(false) ? true : undefined;
+}
+
+/** Counts the menus beside a blank input. A menu sends its selection even if the user entered nothing. */
+function unusedMenus(sent: SentField, declaration: Declaration): number {
+  const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
+  const inner = withoutOptional(declaration);
+  const { input, menu } = inputAndMenuOf(inner) ?? {};
+  if (input && menu) {
+    const entered = sent.at(input);
+    return !entered.isAbsent && !entered.filledCount ? sent.at(menu).filledCount : 0;
+  }
+  if (inner.kind === 'list')
+    return sum([...sent.children().values()].map((item) => unusedMenus(item, inner.item.declaration)));
+  if (!('fields' in inner)) return 0;
+  return sum(
+    Object.entries(inner.fields).map(([name, type]) => unusedMenus(sent.at(name), type.declaration)),
   );
 }
 
-/** Counts the currencies beside a blank amount. A menu sends its selection even if the user entered nothing. */
-function unusedCurrencies(sent: SentField, declaration: Declaration): number {
-  const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
-  const inner = withoutOptional(declaration);
-  if (inner.kind === 'money') {
-    const amount = sent.at('amount');
-    return !amount.isAbsent && !amount.filledCount ? sent.at('currency').filledCount : 0;
-  }
-  if (inner.kind === 'list')
-    return sum([...sent.children().values()].map((item) => unusedCurrencies(item, inner.item.declaration)));
-  if (!('fields' in inner)) return 0;
-  return sum(
-    Object.entries(inner.fields).map(([name, type]) => unusedCurrencies(sent.at(name), type.declaration)),
-  );
+/** The fields of a type that a form shows as a text input and a menu. */
+function inputAndMenuOf(declaration: Declaration): { input: string; menu: string } | undefined {
+  if (declaration.kind === 'money') return { input: 'amount', menu: 'currency' };
+  const isPostalCode = declaration.kind === 'composite' && /^(Loose)?PostalCode$/.test(declaration.name);
+  return isPostalCode ? { input: 'code', menu: 'country' } : undefined;
 }
 
 function itemsOf(children: Map<string, SentField>): SentField[] {
