@@ -105,3 +105,9 @@ test('extension members are kept from any problem, but not from other JSON', () 
   expect(metadataOf({ ...own, type: '/no', region: 'eu' })).toEqual({ a: 1, type: '/no', region: 'eu' });
   expect(metadataOf({ balance: 30 })).toBeUndefined();
 });
+
+test('a foreign problem keeps its errors even if it has a kind and a code, as ours do', () => {
+  const errors = [{ pointer: '#/a' }];
+  const problem = { title: 'Invalid', kind: 'input', code: 'E1', errors };
+  expect(fromProblem(problem).metadata).toEqual({ errors });
+});

@@ -12,7 +12,7 @@ import { statusTitle } from '../protocol/status-title.ts';
 type Json = Readonly<Record<string, unknown>>;
 
 const STANDARD_MEMBERS = ['title', 'status', 'detail', 'instance'];
-const OWN_MEMBERS = ['kind', 'code', 'traceId', 'errors', 'issues', 'problems', 'metadata', 'retryAfter'];
+const OWN_MEMBERS = ['kind', 'code', 'traceId', 'issues', 'problems', 'metadata', 'retryAfter'];
 
 const BY_STATUS: Readonly<Record<number, ErrorFactory<string>>> = {
   401: Errors.unauthorized,
@@ -66,9 +66,10 @@ function toError(problem: Json, status: number, headers?: Headers): BaseError {
     `The server answered ${status} ${statusTitle(status)}.`;
   const fieldErrors = (isOwn ? issuesOf(problem.issues) : undefined) ?? fieldErrorsOf(problem.errors);
   const isValidation = isOwn ? kind === 'validation' : fieldErrors && (status === 400 || status === 422);
-  const used = isOwn
-    ? OWN_MEMBERS
-    : [...(code === undefined ? [] : ['code']), ...(isValidation ? ['errors'] : [])];
+  const used = [
+    ...(isOwn ? OWN_MEMBERS : code === undefined ? [] : ['code']),
+    ...(isValidation ? ['errors'] : []),
+  ];
   const extensions = isProblem(problem, headers) ? extensionsOf(problem, used) : undefined;
   const metadata = isOwn && isPlainObject(problem.metadata) ? problem.metadata : undefined;
   const options: AppErrorOptions = {
