@@ -41,9 +41,12 @@ function installHooks(): void {
   stubAgents(isAllowed, answer);
   stubGlobalDispatcher(answer, isUnstubbed);
   wrapGlobalFetch();
-  setFetchHook((passOn, ...args) =>
-    isUnstubbed() ? passOn(...args) : fetchWithStubs({ answer, isAllowed, passOn }, ...args),
-  );
+  setFetchHook((passOn, ...args) => {
+    if (isUnstubbed()) return passOn(...args);
+    // The app may have called undici's `setGlobalDispatcher` since.
+    stubGlobalDispatcher(answer, isUnstubbed);
+    return fetchWithStubs({ answer, isAllowed, passOn }, ...args);
+  });
 }
 
 function answer(request: StubRequest): Promise<Response> | undefined {

@@ -1,6 +1,6 @@
 // @isolated: these tests start from a `fetch` that the kit has not wrapped yet.
 import { connect } from 'node:net';
-import { afterEach, describe, expect, it } from 'vitest';
+import { afterEach, describe, expect, it, onTestFinished } from 'vitest';
 import { nodeRequest } from './test-support/node-request.ts';
 import { realService } from './test-support/real-service.ts';
 
@@ -69,6 +69,19 @@ it('a request that reached the network is reported, though a stub answers the ne
   await expect(test).rejects.toThrow(`GET ${url}/ went round the stubs`);
   expect(reached.splice(0)).toEqual(['GET /']);
 });
+
+it('a redirect reaches its stub after the app has replaced the global dispatcher', () =>
+  withHttpStubs(async (http) => {
+    http.passThrough(`${other.url}/*`);
+    http.get(url, 'stub');
+    for (const key of [1, 2].map((version) => Symbol.for(`undici.globalDispatcher.${version}`))) {
+      const original = Reflect.get(globalThis, key);
+      if (!original) continue;
+      Reflect.set(globalThis, key, ownDispatcher().dispatcher);
+      onTestFinished(() => void Reflect.set(globalThis, key, original));
+    }
+    expect(await (await fetch(`${other.url}/?redirect=${url}`)).json()).toBe('stub');
+  }));
 
 describe("a request through undici's own API", () => {
   const form = new FormData();

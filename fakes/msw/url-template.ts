@@ -14,13 +14,20 @@ export function compileTemplate(template: string): (url: URL) => Match {
   const [origin = ''] = ORIGIN.exec(template) ?? [];
   const hasAnyPort = ANY_PORT.test(origin);
   const path = template.slice(origin.length) || (hasAnyPort ? '/*' : '');
-  const escaped = escapeSyntax(origin.replace(ANY_PORT, '') + mapSegments(path, encodeTemplateSegment));
+  const escaped = escapeSyntax(
+    normalizeOrigin(origin.replace(ANY_PORT, '')) + mapSegments(path, encodeTemplateSegment),
+  );
   return (url) => {
     const target = new URL(url);
     if (hasAnyPort) target.port = '';
     target.pathname = mapSegments(url.pathname, (segment) => segment.replace(RESERVED, encodeURIComponent));
     return matchRequestUrl(target, escaped);
   };
+}
+
+/** A request's origin has no default port and no credentials, and its host is in Punycode. */
+function normalizeOrigin(origin: string): string {
+  return !origin.includes('*') && URL.canParse(origin) ? new URL(origin).origin : origin;
 }
 
 function mapSegments(path: string, encode: (segment: string) => string): string {
