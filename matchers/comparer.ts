@@ -1,13 +1,15 @@
+import { toResult } from '../src/result/foreign-result.ts';
 import { isResult, isThenable } from '../src/result/result-classes.ts';
 import { isMaybe } from '../src/result/maybe-classes.ts';
 import { brandOf } from '../src/runtime/brand.ts';
-import { isException, isRegExp } from '../src/runtime/built-ins.ts';
+import { isRegExp } from '../src/runtime/built-ins.ts';
 import { hasPrivateFields } from '../src/runtime/private-fields.ts';
 import { deepJsonOf } from '../src/runtime/json.ts';
 import { show } from '../src/runtime/show.ts';
 import { isValueObject } from '../src/values/bases/value-class.ts';
 import { withTesters } from './apply-testers.ts';
 import { isAsymmetric } from './asymmetric.ts';
+import { compareBuiltIns } from './compare-built-ins.ts';
 import { compareKinds, type EqualityTester, type RunnerEquality } from './equality-testers.ts';
 import { showExpected } from './failure-message.ts';
 import { UsageError } from './usage-error.ts';
@@ -29,13 +31,12 @@ export interface Comparer {
 }
 
 export function comparerFor(context: EqualityContext): Comparer {
-  // Effect's errors are iterable only so that `yield*` takes them. What they hold is in their fields.
   const compareIterables: EqualityTester = function (left, right, all) {
-    return isException(left) && isException(right)
-      ? undefined
-      : context.utils.iterableEquality?.call(this, left, right, all);
+    const isEqual = context.utils.iterableEquality?.call(this, left, right, all);
+    // Another library's Result is iterable only for `yield*`, and Jest compares an iterable's fields without testers.
+    return isEqual && toResult(left) ? undefined : isEqual;
   };
-  const testers = [compareKinds, ...(context.customTesters ?? []), compareIterables];
+  const testers = [compareKinds, ...(context.customTesters ?? []), compareBuiltIns, compareIterables];
 
   const runner = withTesters(context);
 

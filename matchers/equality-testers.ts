@@ -4,6 +4,7 @@ import { brandOf } from '../src/runtime/brand.ts';
 import { isPlainObject } from '../src/runtime/plain-object.ts';
 import { isValueObject } from '../src/values/bases/value-class.ts';
 import { isAsymmetric } from './asymmetric.ts';
+import { compareOnce } from './compare-once.ts';
 
 /** A test runner's deep equality function. */
 export interface RunnerEquality {
@@ -46,9 +47,11 @@ export function compareKinds(
     return isPlainObject(expected) && this.equals({ probe: true }, {}, testers) ? undefined : false;
   }
   if (kindOf(actual) !== kindOf(expected)) return false;
-  // Runners tell iterables apart by constructor, which differs between two installed copies.
-  if (isResult(actual) && isResult(expected) && actual.constructor !== expected.constructor) {
-    return this.equals({ ...actual }, { ...expected }, testers);
+  // A Result is iterable, for `yield*`. Jest compares an iterable's fields without any tester, even that for Sets, and
+  // runners compare its constructor, which differs between two installed copies. Bun has only the second problem.
+  if (isResult(actual) && isResult(expected)) {
+    if (isBunContext(this) && actual.constructor === expected.constructor) return undefined;
+    return compareOnce(actual, expected, () => this.equals({ ...actual }, { ...expected }, testers));
   }
   // The runner compares the fields. An entity's `equals` would stop at the id.
   return undefined;

@@ -5,7 +5,7 @@ import { equalityTesters, matchers, snapshotSerializer, type TrellisMatchers } f
 /** The part of Jest's global `expect` that is used here. */
 interface JestExpect {
   extend(added: typeof matchers): void;
-  addEqualityTesters(testers: typeof equalityTesters): void;
+  addEqualityTesters?(testers: typeof equalityTesters): void;
   addSnapshotSerializer(serializer: typeof snapshotSerializer): void;
 }
 
@@ -15,6 +15,7 @@ if (!expect) {
     'trellis-kit/matchers/jest found no global expect. Import it in a test file, or list it in setupFilesAfterEnv, not in setupFiles. With injectGlobals: false, pass the matchers from trellis-kit/matchers to expect.extend.',
   );
 }
+if (!expect.addEqualityTesters) throw new Error('trellis-kit/matchers/jest needs Jest 29.4 or later.');
 
 expect.extend(matchers);
 expect.addEqualityTesters(equalityTesters);
