@@ -21,6 +21,11 @@ test.for(resultLibraries)('a Result of $name is a success or a rejection', ({ ok
   expect(interpret(err('no'))).toEqual({ kind: 'rejection', error: 'no' });
 });
 
+test.for(resultLibraries)('Result.try does not hide a Result of $name', ({ ok, err }) => {
+  expect(interpret(Result.try(() => ok(1)))).toEqual({ kind: 'success', value: 1 });
+  expect(interpret(Result.try(() => err('no')))).toEqual({ kind: 'rejection', error: 'no' });
+});
+
 describe('an HTTP response', () => {
   describe.each<[string, (status: number) => unknown]>([
     ['fetch', (status) => new Response(null, { status })],
@@ -62,6 +67,10 @@ describe('an exception', () => {
       Result.combine([Result.failure(Errors.domain('No.')), caught(new RangeError('bug'))]),
     ],
     ['neverthrow', fromThrowable(thrower(new TypeError('bug')))()],
+    ['Effect.try', Effect.runSyncExit(Effect.try(thrower(new TypeError('bug'))))],
+    ["Effect 3's try", effect3.Effect.runSyncExit(effect3.Effect.try(thrower(new TypeError('bug'))))],
+    ['a Result.try inside another', Result.try(() => caught(new TypeError('bug')))],
+    ['a failure that was unwrapped', Result.try(() => caught(new TypeError('bug')).unwrap())],
     ['an Exit that died', Exit.die(new Error('bug'))],
   ])('that is a bug stays a crash when %s holds it', ([, returned]) => {
     expect(interpret(returned)).toMatchObject({ kind: 'crash', error: { message: 'bug' } });
@@ -72,6 +81,24 @@ describe('an exception', () => {
     expect(interpret(caught(new Error('Sold out.'))).kind).toBe('rejection');
     expect(interpret(caught(new SoldOut()), [SoldOut]).kind).toBe('rejection');
     expect(interpret(caught(new Error('Oops.')), [SoldOut]).kind).toBe('crash');
+  });
+
+  test('of your own is treated alike behind Effect.try and unwrap', () => {
+    const exit = Effect.runSyncExit(Effect.try(thrower(new SoldOut())));
+    expect([undefined, [SoldOut], []].map((expected) => interpret(exit, expected).kind)).toEqual([
+      'rejection',
+      'rejection',
+      'crash',
+    ]);
+    expect(interpret(Result.try(() => caught(new SoldOut()).unwrap())).kind).toBe('rejection');
+  });
+
+  test('that is a programming error is expected only if its own class is listed', () => {
+    expect(interpretThrow(new Error('Sold out.'), [Error]).kind).toBe('rejection');
+    expect(interpretThrow(new SoldOut(), [Error]).kind).toBe('rejection');
+    expect(interpretThrow(new TypeError('bug'), [Error]).kind).toBe('crash');
+    expect(interpret(caught(new TypeError('bug')), [Error]).kind).toBe('crash');
+    expect(interpretThrow(new RangeError('Too many.'), [RangeError]).kind).toBe('rejection');
   });
 
   test('is not suspected behind an unexpected error whose cause is another of our errors', () => {
@@ -97,6 +124,7 @@ class NotFound extends Data.TaggedError('NotFound') {}
 
 test.for<[unknown, string]>([
   [Effect.sync(() => 1), 'book returned an Effect that has not been run. Run it with Effect.runPromiseExit'],
+  [Result.try(() => Effect.sync(() => 1)), 'an Effect that has not been run'],
   [effect3.Effect.sync(() => 1), 'an Effect that has not been run'],
   [{ ok: false, error: 'no' }, 'book returned { ok: false, error: "no" }, which looks like a Result'],
   [{ success: false }, 'looks like a Result'],

@@ -42,6 +42,9 @@ const PROGRAMMING_ERRORS = [
   'AssertionError',
 ];
 
+/** The tags of the errors that `Effect.try` creates in Effect 4 and 3. */
+const EFFECT_WRAPPERS: readonly unknown[] = ['UnknownError', 'UnknownException'];
+
 const SUPPORTED = "trellis-kit, neverthrow, true-myth and oxide.ts, and Effect's Result, Either and Exit";
 
 /**
@@ -56,7 +59,12 @@ export function interpretReturn(
   expectedErrors?: readonly ErrorClass[],
 ): Completion {
   const result = toResult(returned);
-  if (result?.isSuccess) return { kind: 'success', value: result.value };
+  if (result?.isSuccess) {
+    const { value } = result;
+    // `Result.try` around code that returns its failures would otherwise turn each of them into a success.
+    const isNested = toResult(value) !== undefined || isLazyEffect(value);
+    return isNested ? interpretReturn(value, source, expectedErrors) : { kind: 'success', value };
+  }
   if (result) return interpretFailure(result.error, expectedErrors);
   const status = statusOfResponse(returned);
   if (status === undefined) assertPlainValue(returned, source);
@@ -75,24 +83,36 @@ export function interpretThrow(thrown: unknown, expectedErrors?: readonly ErrorC
 function interpretFailure(error: unknown, expectedErrors: readonly ErrorClass[] | undefined): Completion {
   const problems = isError(error) && error.kind === 'combined' ? (error as CombinedError).problems : [error];
   for (const problem of problems) {
-    const hasCause = isError(problem) && problem.kind === 'unexpected' && 'cause' in problem;
-    // One of our own errors as the cause was put there on purpose, and was not thrown.
-    const isCaught = hasCause && (!isError(problem.cause) || isDefect(problem));
+    const isCaught = wrapsException(problem);
     const thrown = isCaught ? problem.cause : problem;
-    const isBug =
-      isProgrammingError(thrown) || (isCaught && (expectedErrors !== undefined || isDefect(problem)));
-    if (isBug && !isExpected(thrown, expectedErrors))
+    if (isExpected(thrown, expectedErrors)) continue;
+    if (isProgrammingError(thrown) || (isCaught && (expectedErrors !== undefined || isDefect(problem))))
       return {
         kind: 'crash',
         error: thrown,
         description: `failed, as something in it threw ${show(thrown)}`,
       };
+    // `unwrap` throws an exception whose cause is the failure's error.
+    const unwrapped = isCaught && isException(thrown) && isError(thrown.cause) ? thrown.cause : undefined;
+    const inner = unwrapped && interpretFailure(unwrapped, undefined);
+    if (inner?.kind === 'crash') return inner;
   }
   return { kind: 'rejection', error };
 }
 
+/** True for the error in which `Result.try` or `Effect.try` puts whatever was thrown. */
+function wrapsException(error: unknown): error is { readonly cause: unknown } {
+  if (!isError(error)) return isException(error) && '_tag' in error && EFFECT_WRAPPERS.includes(error._tag);
+  // One of our own errors as the cause was put there on purpose, and was not thrown.
+  return error.kind === 'unexpected' && 'cause' in error && (!isError(error.cause) || isDefect(error));
+}
+
+/** An app that throws plain Errors on purpose lists `Error`, which must not excuse every TypeError too. */
 function isExpected(thrown: unknown, expectedErrors: readonly ErrorClass[] = []): boolean {
-  return expectedErrors.some((errorClass) => isInstanceOf(thrown, errorClass));
+  return expectedErrors.some(
+    (errorClass) =>
+      isInstanceOf(thrown, errorClass) && !(errorClass.name === 'Error' && isProgrammingError(thrown)),
+  );
 }
 
 /** By the name of its own class, so that one from another realm counts and a user's subclass does not. */
