@@ -1,11 +1,12 @@
 // @isolated: a timer or connection that another file left open would count as pending work.
+import assert from 'node:assert';
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import * as fc from 'fast-check';
 import { FakeClock } from 'trellis-kit/fakes';
-import { checkInvariants } from 'trellis-kit/property-tests';
+import { checkFaults, checkInvariants } from 'trellis-kit/property-tests';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { failureOf } from '../test-support/draw.ts';
 
@@ -54,6 +55,22 @@ describe.concurrent('with no connection open', () => {
     );
     expect(message).toContain('add(7), on a copy of the subject');
     expect(waits).toBe(1);
+  });
+
+  test('a use case that retries forever behind a real timer is named', async () => {
+    const check = checkFaults({
+      arrange: ({ port }) => ({
+        saved: [] as number[],
+        send: port('send', async (isDown: boolean) => assert(!isDown)),
+      }),
+      async useCase({ saved, send }) {
+        let isDown = false;
+        while (await send(isDown).catch(() => (isDown = true))) await sleep(10);
+        saved.push(1);
+      },
+      state: ({ saved }) => saved,
+    });
+    await expect(check).rejects.toThrow('The use case did not end in 3 seconds');
   });
 
   test('a command may wait for a real timer', async () => {

@@ -3,12 +3,12 @@ import { StuckError } from '../runner/stuck-calls.ts';
 import { Choices, earliestDue, type Choice, type Scheduler } from './choices.ts';
 import { EffectLog } from './effect-log.ts';
 import { drainMicrotasks, nextLoopTurn, realNow, Wakeup } from './event-loop.ts';
+import { ProgressLimits } from './progress-limits.ts';
 import type { Latencies } from './real-work.ts';
 import { SimulatedClock } from './simulated-clock.ts';
 import { currentTask, Task, type TaskHost, type TaskOptions } from './task.ts';
 import type { CoverageGaps } from './coverage-gaps.ts';
 
-const MOST_EFFECTS = 10_000;
 const MOST_SETUP_SLEEPS = 10_000;
 /** How long nothing may happen before a use case counts as stuck. */
 const PATIENCE = 2000;
@@ -46,13 +46,13 @@ export class Simulation implements TaskHost {
   readonly #isConnecting: () => boolean;
   readonly #choices = new Choices();
   readonly #wakeup = new Wakeup();
+  readonly #limits: ProgressLimits;
   #outsider: Task | undefined;
   #error: Error | undefined;
   /** The use case that runs alone, if any. */
   #soleUseCase: Task | undefined;
   /** True if the use cases and their work came to an end, as opposed to being cut off by a failure. */
   #isComplete = false;
-  #effectLimit = MOST_EFFECTS;
   #lastStep = realNow();
   #lastActivity = this.#lastStep;
 
@@ -61,6 +61,7 @@ export class Simulation implements TaskHost {
     this.latencies = latencies;
     this.gaps = gaps;
     this.log = new EffectLog(isDetailed);
+    this.#limits = new ProgressLimits(this.log.entries);
     this.clock = new SimulatedClock(
       this.#tasks,
       () => (this.#outsider ??= this.#add({ name: 'background work', mode: 'setup' })),
@@ -166,13 +167,13 @@ export class Simulation implements TaskHost {
     task.lastActivity = this.#lastActivity = now;
     task.isBlocked = false;
     this.#wakeup.notify();
-    if (this.log.entries.length >= this.#effectLimit && this.isRunning)
-      this.abort(new StuckError(`${this.#unfinished(task)} made ${MOST_EFFECTS} calls, and did not end.`));
+    const excess = this.isRunning && this.#limits.findExcess(now, () => this.#unfinished(task));
+    if (excess) this.abort(new StuckError(excess));
   }
 
   #add(options: TaskOptions): Task {
     const task = new Task(this, options);
-    this.#effectLimit = this.log.entries.length + MOST_EFFECTS;
+    this.#limits.restart(task.lastActivity);
     this.#tasks.push(task);
     (task.isUseCase ? this.useCases : this.#setupTasks).push(task);
     return task;
