@@ -72,7 +72,7 @@ export interface Caller extends EffectHandler {
   observeResponse<T extends { readonly status: number }>(
     method: string,
     path: string,
-    response: Promise<T>,
+    send: () => Promise<T>,
   ): Promise<T>;
   /** Reports a call that it makes after its run has ended. The promise never settles. */
   stopLateCall(call: string): Promise<never>;

@@ -15,5 +15,5 @@ export function observe<T extends { readonly status: number }>(
 ): Promise<T> {
   const caller = currentCaller.get();
   if (!caller?.isUseCase || isServing.get()) return send();
-  return caller.observeResponse(method, new URL(url).pathname, whileServing(send));
+  return caller.observeResponse(method, new URL(url).pathname, () => whileServing(send));
 }

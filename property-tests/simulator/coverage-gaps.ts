@@ -24,13 +24,13 @@ export class CoverageGaps {
     process.emitWarning(`${this.#check}: ${message}`);
   }
 
-  recordEndedUseCase({ name, realWork, responses, ending, isStoreOnly, hasFault }: Task): void {
+  recordEndedUseCase({ name, realWork, responses, ending, hasFault }: Task): void {
     if (realWork.slowTimer) this.#explainSlowness(name, realWork.slowTimer);
     // A library's long timer is most often the idle timeout of a pool.
     const timer = realWork.leftoverTimers().find(({ origin }) => origin.owner === 'app');
     if (timer) this.#recordTimer(name, timer);
-    // In any other check, such a response is how the use case ended.
-    if (!isStoreOnly || hasFault || !ending || 'thrown' in ending) return;
+    // If the ending has the responses, a failed one is how the use case ended.
+    if (hasFault || !ending || 'thrown' in ending || ending.responses) return;
     const hidden = responses.hiddenFailure(ending.returned);
     if (hidden?.kind === 'crash' && hidden.error !== ending.returned && !toResult(ending.returned)?.isFailure)
       this.#warn('response', `${name} ${hidden.description}.`);

@@ -1,8 +1,9 @@
-import { Aggregate, defineModel, Errors, Result } from 'trellis-kit';
+import { Aggregate, AsyncResult, defineModel, Errors, Result } from 'trellis-kit';
 import { createTestClient, type TestClient } from 'trellis-kit/fakes';
 import { checkFaults, checkRaces, checkSequences, type ArrangeContext } from 'trellis-kit/property-tests';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { KeyValue } from './test-support/key-value.ts';
+import { models, ward } from './test-support/ward.ts';
 
 /** An app that lets one request claim a key. The loser gets `lostStatus`, and `isAtomic: false` has no loser. */
 const app =
@@ -69,7 +70,7 @@ test("a 5xx that the app gets from another service is the app's own business", (
     return front.post('/');
   }));
 
-test('a check on the fake store alone warns instead', async () => {
+test('a check on the fake store alone only warns of a 5xx from a request that never reached the store', async () => {
   class Note extends Aggregate<number> {}
   const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
   onTestFinished(() => warn.mockRestore());
@@ -80,4 +81,37 @@ test('a check on the fake store alone warns instead', async () => {
     useCase: (notes) => drop(client).then(() => notes.save(new Note(1))),
   });
   expect(warn.mock.calls).toEqual([[expect.stringContaining('received HTTP 500 from POST /claims')]]);
+});
+
+describe.for<[string, (client: TestClient) => unknown]>([
+  ['nothing', drop],
+  ['the status', async (client) => (await client.post('/claims')).status],
+  ['the body', async (client) => (await client.post('/claims')).body],
+])('on the fake store alone, with a use case that returns %s', ([, send]) => {
+  /** The app saves a change, and then answers with `status`. */
+  const spec = (status: number) => ({
+    models,
+    async arrange(context: ArrangeContext) {
+      const { leave } = await ward(context);
+      return createTestClient(async () => {
+        const left = await AsyncResult.try(() => leave(1).unwrap());
+        return Response.json({}, { status: left.isSuccess || status >= 400 ? status : 409 });
+      });
+    },
+  });
+  const raceWith = (status: number) =>
+    checkRaces({ ...spec(status), useCases: { first: send, second: send }, invariants: { any: () => true } });
+
+  test('checkRaces fails if every request fails', async () => {
+    await expect(raceWith(500)).rejects.toThrow('first received HTTP 500');
+    await expect(raceWith(401)).rejects.toThrow('first failed, last with HTTP 401');
+    await raceWith(200);
+  });
+
+  test('checkFaults passes an app that reports each fault', async () => {
+    await checkFaults({ ...spec(200), useCase: send });
+    await expect(checkFaults({ ...spec(500), useCase: send })).rejects.toThrow(
+      'With no fault, the use case received HTTP 500',
+    );
+  });
 });

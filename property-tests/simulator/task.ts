@@ -126,7 +126,10 @@ export class Task implements Caller {
 
   start(run: () => unknown): void {
     new Promise((resolve) => resolve(currentTask.run(this, run))).then(
-      (returned) => this.#end({ returned, responses: this.isStoreOnly ? undefined : this.responses }),
+      (returned) => {
+        const areIgnored = this.isStoreOnly && !this.responses.hasReachedApp;
+        this.#end({ returned, responses: areIgnored ? undefined : this.responses });
+      },
       (thrown: unknown) => this.#end({ thrown }),
     );
   }
@@ -138,11 +141,14 @@ export class Task implements Caller {
   async observeResponse<T extends { readonly status: number }>(
     method: string,
     path: string,
-    sending: Promise<T>,
+    send: () => Promise<T>,
   ): Promise<T> {
+    const effectsBefore = this.#effects;
+    const sending = send();
     this.responses.pending++;
     const response = await sending.finally(() => this.responses.pending--);
-    this.responses.add(method, path, response, this.hasFault);
+    const hasEffects = this.#effects > effectsBefore;
+    this.responses.add(method, path, { response, followsFault: this.hasFault, hasEffects });
     return response;
   }
 
