@@ -6,12 +6,13 @@ import { interpretReturn, type Completion } from '../../src/result/return-value.
 import { show } from '../../src/runtime/show.ts';
 import { Violation } from '../runner/run-check.ts';
 import type { LoggedEffect } from '../simulator/effect-log.ts';
-import type { Fault } from '../simulator/fault.ts';
+import type { Fault, FaultKind } from '../simulator/fault.ts';
 import {
   assertNoCrash,
   assertNoOpenTransaction,
   interpretEnding,
   Run,
+  type CallResult,
   type RunSettings,
 } from '../simulator/run.ts';
 import type { AnySimulationSpec } from '../simulator/spec.ts';
@@ -26,6 +27,7 @@ export interface AnyFaultsSpec extends AnySimulationSpec {
   readonly useCase: (world: unknown) => unknown;
   readonly recover?: (world: unknown, outcome: AnyResult) => unknown;
   readonly invariants?: Readonly<Record<string, (world: unknown, outcome: AnyResult) => Verdict>>;
+  readonly faults?: readonly FaultKind[];
   readonly compensates?: boolean;
 }
 
@@ -40,6 +42,8 @@ export interface Attempt {
   /** Absent if it did not end. */
   completion?: Completion;
   recovery?: Completion;
+  /** How each call of a subscriber ended, in a run with no fault. */
+  deliveries?: readonly CallResult[];
   /** How many connections the use case had not returned to their pool at its end. */
   heldConnections?: number;
   /** Read only if it is needed: for the all-or-nothing rule, or to show a failure. */
@@ -68,12 +72,14 @@ export function runAttempt(settings: AttemptSettings): Promise<Attempt> {
       if (!fault) {
         assertNoCrash(completion, 'With no fault, the use case');
         assertNoOpenTransaction(leftOpen && 'With no fault, the use case');
-        run.takeDeliveries();
+        attempt.deliveries = run.takeDeliveries();
       } else if (recover) {
+        run.store.deliveries.length = 0;
         const { ending } = await simulation.runAlone({ name: 'recover' }, () => recover(world, outcome));
         attempt.recovery = interpretEnding(ending, 'recover', expectedErrors);
         assertNoCrash(attempt.recovery, 'recover');
         assertNoOpenTransaction(await run.releaseDatabase());
+        run.takeDeliveries();
       }
       const period = run.period(start);
       if (before) attempt.change = { before, after: await run.readState(), events, period };

@@ -19,6 +19,7 @@ import {
 } from '../simulator/spec.ts';
 import { InexactFields } from '../simulator/state/inexact-fields.ts';
 import { describeChanges } from '../simulator/state/state.ts';
+import { describeFailingSubscriber, SuccessTally } from '../simulator/success-tally.ts';
 import { traceEffects } from '../simulator/trace.ts';
 import { CoverageGaps } from '../simulator/coverage-gaps.ts';
 import { StuckError } from '../runner/stuck-calls.ts';
@@ -68,19 +69,26 @@ export interface FaultsSpec<Source extends ValueSource | undefined, World> exten
  * });
  * ```
  */
-export async function checkFaults<World, Source extends ValueSource | undefined = undefined>(
+export function checkFaults<World, Source extends ValueSource | undefined = undefined>(
   spec: FaultsSpec<Source, World>,
-  options: SimulationOptions = {},
-): Promise<void> {
+  options?: SimulationOptions,
+): Promise<void>;
+// For an unannotated `arrange` beside functions with an annotated world. See `checkRaces`.
+export function checkFaults<World = never, Source extends ValueSource | undefined = undefined>(
+  spec: FaultsSpec<Source, World>,
+  options?: SimulationOptions,
+): Promise<void>;
+export async function checkFaults(spec: object, options: SimulationOptions = {}): Promise<void> {
   const { faults, kinds } = readSpec(spec);
   const checkOptions = checkOptionsOf(guard, faults, options);
   const hasInput = faults.input !== undefined;
   const latencies = new Latencies();
   const gaps = new CoverageGaps(guard.name);
-  const mayBeStoreOnly = !spec.invariants && !spec.recover && !spec.faults;
+  const mayBeStoreOnly = !faults.invariants && !faults.recover && !faults.faults;
   let blindSpot: string | undefined = 'The use case was never run.';
   let runs = 0;
   const inexactFields = new InexactFields();
+  const subscribers = new SuccessTally();
 
   async function run(input: unknown, trace: Trace): Promise<void> {
     if (hasInput) trace.note(`Input: ${show(input)}`);
@@ -90,6 +98,7 @@ export async function checkFaults<World, Source extends ValueSource | undefined 
     const mayBeCold = !runs && !first.problem && first.effects.some(({ effect }) => effect.isRequest);
     const complete = mayBeCold ? await runAttempt(settings) : first;
     if (complete.problem) throw await report(complete, complete.problem, settings, trace);
+    for (const delivery of complete.deliveries ?? []) subscribers.record(delivery);
     const calls = complete.effects.filter(({ isSleep }) => !isSleep);
     const planned = calls.flatMap(({ effect }, at) =>
       faultTypesAt(effect, kinds).map((type): Fault => ({ at, type })),
@@ -125,6 +134,7 @@ export async function checkFaults<World, Source extends ValueSource | undefined 
     ),
   );
   if (isReplay) return;
+  blindSpot ??= describeFailingSubscriber(subscribers, faults.expectedErrors);
   if (blindSpot)
     throw new Error(`checkFaults proved too little. ${blindSpot}${describeDiscardedWrites(faults)}`);
   options.onReport?.(
@@ -138,7 +148,7 @@ function readSpec(given: object): { faults: AnyFaultsSpec; kinds: readonly Fault
     functions: ['recover'],
     others: ['faults', 'compensates'],
   });
-  const spec = given as AnyFaultsSpec & { readonly faults?: readonly FaultKind[] };
+  const spec = given as AnyFaultsSpec;
   const kinds = spec.faults ?? (spec.invariants ? FAULT_KINDS : KINDS_WITHOUT_INVARIANTS);
   const list: unknown = kinds;
   guard.assert(

@@ -88,12 +88,21 @@ export interface RacesSpec<
  * });
  * ```
  */
-export async function checkRaces<
+export function checkRaces<
   World,
   Outcomes,
   Source extends ValueSource | undefined = undefined,
   Expected extends ErrorClass = never,
->(spec: RacesSpec<Source, World, Outcomes, Expected>, options: SimulationOptions = {}): Promise<void> {
+>(spec: RacesSpec<Source, World, Outcomes, Expected>, options?: SimulationOptions): Promise<void>;
+// TypeScript checks functions with an annotated world before it infers what an unannotated `arrange` returns, and only
+// `never` passes that check. It cannot be the first signature's default, which would reject an `arrange` that comes last.
+export function checkRaces<
+  World = never,
+  Outcomes = unknown,
+  Source extends ValueSource | undefined = undefined,
+  Expected extends ErrorClass = never,
+>(spec: RacesSpec<Source, World, Outcomes, Expected>, options?: SimulationOptions): Promise<void>;
+export async function checkRaces(spec: object, options: SimulationOptions = {}): Promise<void> {
   const races = readSpec(spec);
   const { path, replayed } = splitPath(options);
   const checkOptions = checkOptionsOf(guard, races, path === undefined ? options : { ...options, path });

@@ -7,6 +7,7 @@ import {
   interpretReturn,
   interpretThrow,
   ReturnValueError,
+  whyNotPlainValue,
   type Completion,
   type ErrorClass,
 } from '../../src/result/return-value.ts';
@@ -75,7 +76,7 @@ export class Run {
     const start = (): Promise<T> => scope.run(() => run.#start(settings, scope, use));
     if (!run.#database) return start();
     await run.#database.reset(true);
-    return run.#database.simulate(run.simulation.currentHandler, start);
+    return run.#database.simulate(run.simulation.currentHandler, () => run.store.watchingOtherStores(start));
   }
 
   private constructor({ spec, latencies, gaps, mayBeStoreOnly = false, isDetailed = false }: RunSettings) {
@@ -175,7 +176,8 @@ export class Run {
     return this.store.deliveries.splice(0).map(({ subscription, event, ending }) => {
       const name = `A subscriber of ${event.type ?? event.constructor.name}`;
       // What a subscriber returns is often accidental, such as the reply of a mail service, so only Results count.
-      const isMeant = 'thrown' in ending || toResult(ending.returned) !== undefined;
+      const isMeant =
+        'thrown' in ending || !!toResult(ending.returned) || !!whyNotPlainValue(ending.returned);
       const completion = isMeant
         ? interpretEnding(ending, name, this.#spec.expectedErrors)
         : ({ kind: 'success', value: undefined } as const);

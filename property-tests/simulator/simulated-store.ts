@@ -6,6 +6,7 @@ import {
   type Interceptor,
 } from '../../fakes/store/intercept.ts';
 import type { DomainEvent } from '../../src/domain/aggregate.ts';
+import { subscriberWatcher } from '../../src/persistence/event-publisher.ts';
 import type { ModelMapping } from '../../src/persistence/mapping.ts';
 import { mappingsOf } from '../../src/persistence/model-set.ts';
 import type { ModelStore } from '../../src/persistence/model-store.ts';
@@ -20,8 +21,8 @@ import type { Ending } from './task.ts';
 
 /** One call of a subscriber. */
 export interface Delivery {
-  /** Counts the calls of `subscribe`, and so identifies the same subscriber in every run. */
-  readonly subscription: number;
+  /** Identifies the same subscriber in every run. */
+  readonly subscription: string;
   readonly event: DomainEvent;
   readonly ending: Ending;
 }
@@ -74,6 +75,11 @@ export class SimulatedStore {
     return events;
   }
 
+  /** Runs `action`, and also records the deliveries of the app's own stores, such as one on a test database. */
+  watchingOtherStores<T>(action: () => T): T {
+    return subscriberWatcher.run((subscriber, position) => this.#watch(subscriber, `${position}`), action);
+  }
+
   readonly #intercept: Interceptor = (call, proceed) => {
     const handler = this.#currentHandler();
     return handler ? handler.handle(new StoreEffect(call, proceed, this.#storage, handler)) : proceed();
@@ -82,9 +88,11 @@ export class SimulatedStore {
   #watchSubscriber(given: unknown): unknown {
     // The engine has the error for a class that was passed without a subscriber.
     if (typeof given !== 'function' || this.store.models.some(({ type }) => type === given)) return given;
-    const subscriber = given as Subscriber;
-    const subscription = this.#subscriptions++;
-    const watched: Subscriber = async (event, origin) => {
+    return this.#watch(given as Subscriber, `fake ${this.#subscriptions++}`);
+  }
+
+  #watch(subscriber: Subscriber, subscription: string): Subscriber {
+    return async (event, origin) => {
       try {
         const returned = await subscriber(event, origin);
         this.deliveries.push({ subscription, event, ending: { returned } });
@@ -94,6 +102,5 @@ export class SimulatedStore {
         throw thrown;
       }
     };
-    return watched;
   }
 }

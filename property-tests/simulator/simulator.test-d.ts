@@ -92,3 +92,36 @@ test('checkSequences infers the world when its invariants were declared beforeha
     invariants,
   });
 });
+
+test('checkRaces and checkFaults infer the world beside functions that were declared beforehand', async () => {
+  const take = (world: { seats: Seats }) => world.seats.take('A1');
+  const invariants = { 'has seats': (world: { seats: Seats }) => world.seats instanceof Seats };
+  await checkRaces({
+    arrange: async ({ port }) => ({ seats: port('seats', new Seats()), row: 'A' }),
+    useCases: { first: take, second: ({ row }) => row },
+    state: take,
+    invariants: {
+      ...invariants,
+      typed(_world, outcomes) {
+        expectTypeOf(outcomes).toEqualTypeOf<{ readonly first: number; readonly second: string }>();
+        return true;
+      },
+    },
+  });
+  await checkFaults({
+    input: Quantity,
+    arrange: ({ port, input }) => ({ seats: port('seats', new Seats()), input }),
+    useCase: take,
+    recover: ({ input }) => expectTypeOf(input).toEqualTypeOf<Quantity>(),
+    invariants,
+  });
+  // @ts-expect-error This world has no seats.
+  await checkRaces({ arrange: ({ clock }) => ({ clock }), useCases: { first: take, second: take } });
+  // @ts-expect-error Nor has this one.
+  await checkFaults({ arrange: ({ clock }) => ({ clock }), useCase: take });
+});
+
+test('arrange may come after functions that do not read the world', async () => {
+  await checkRaces({ useCases: { first: (_) => 1, second: (_) => 2 }, arrange: ({ clock }) => clock });
+  await checkFaults({ useCase: (_) => 1, arrange: ({ clock }) => clock });
+});

@@ -26,6 +26,12 @@ interface Delivery {
   isOver: boolean;
 }
 
+/** Wraps the subscriber at this position among those of its store. */
+export type SubscriberWatcher = (subscriber: Subscriber, position: number) => Subscriber;
+
+/** A store only logs a subscriber's failure, so a check sets this to see it. */
+export const subscriberWatcher = new ContextVariable<SubscriberWatcher>();
+
 /** Hands events to subscribers, in the order of their commit and of their aggregate. Other commits do not wait. */
 export class EventPublisher {
   readonly #logger: Logger;
@@ -67,11 +73,13 @@ export class EventPublisher {
   }
 
   async #deliver(publications: readonly Publication[]): Promise<void> {
+    const watch = subscriberWatcher.get();
     for (const { event, origin } of publications) {
-      for (const { type, subscriber } of [...this.#subscriptions]) {
+      for (const [position, { type, subscriber }] of [...this.#subscriptions].entries()) {
         if (type && type !== origin.type) continue;
+        const receive = watch?.(subscriber, position) ?? subscriber;
         try {
-          const outcome = readResult(await subscriber(event, origin), 'A subscriber');
+          const outcome = readResult(await receive(event, origin), 'A subscriber');
           if (outcome?.isFailure) this.#report(outcome.error, event, origin);
         } catch (thrown) {
           this.#report(thrown, event, origin);
