@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { Errors, Result } from 'trellis-kit';
+import { Errors, hasReason, Result } from 'trellis-kit';
 import { describe, expect, test, vi } from 'vitest';
 import { MemoryStorage } from '../../fakes/store/memory-storage.ts';
 import { gate } from '../../property-tests/contract/gate.ts';
@@ -74,6 +74,47 @@ describe('a transaction', () => {
       expect(seen).toBe(reason);
     },
   );
+
+  test('that was aborted stops a call that has no signal of its own', async () => {
+    const { store, authors } = open();
+    const [controller, reason] = [new AbortController(), new Error('Stopped.')];
+    let seen: unknown;
+
+    await store.transaction(async () => {
+      controller.abort(reason);
+      seen = await authors.count().catch((thrown) => thrown);
+      return Result.failure(Errors.domain('Done.'));
+    }, controller);
+
+    expect(seen).toBe(reason);
+  });
+
+  test.for([
+    ['a', 'b', 'c'],
+    ['b', 'c', 'a'],
+    ['c', 'b', 'a'],
+  ] as const)('that waited longest loses a deadlock on the fake (%s, then %s, then %s)', async (order) => {
+    const { store, authors, add, author } = open();
+    await add(new Author('a'), new Author('b'), new Author('c'));
+    const next = { a: 'b', b: 'c', c: 'a' };
+    const gates = { a: gate(), b: gate(), c: gate() };
+    const outcomes = order.map((mine) =>
+      store.transaction(async () => {
+        await add(await author(mine));
+        await gates[mine].passed;
+        return authors.save(await author(next[mine]));
+      }),
+    );
+
+    for (const name of order) {
+      await setImmediate();
+      gates[name].open();
+    }
+
+    const results = await Promise.all(outcomes);
+    const isDeadlock = results.map((result) => result.isFailure && hasReason(result.error, 'deadlock'));
+    expect(isDeadlock).toEqual([true, false, false]);
+  });
 
   test('reports why it rolled back, even if the rollback fails too', async () => {
     const { store, storage } = open();

@@ -89,18 +89,36 @@ test.each([
   const server = await listen(createServer((_request, response) => response.writeHead(status).end(body)));
   onTestFinished(server.close);
   const verifier = new BearerVerifier({ ...issuer.options, jwks: server.url });
-  expect(await verifier.verify(await issuer.sign())).toMatchObject({ error: { kind: 'serviceUnavailable' } });
+  expect(await verifier.verify(await issuer.sign())).toMatchObject({
+    error: { kind: 'serviceUnavailable', cause: expect.any(Error) },
+  });
 });
 
 test.each([
   [{ issuer: undefined }, 'needs issuer as text or a list of it, not undefined'],
   [{ audience: '' }, 'needs audience as text'],
   [{ audience: [] }, 'needs audience as text'],
+  [{ audience: ['orders', undefined] }, 'needs audience as text'],
+  [{ scheme: ['Bearer', 'API Key'] }, 'needs scheme as one word'],
+  [{ clockTolerance: -1 }, 'needs clockTolerance as 0 or more milliseconds'],
   [{ jwks: 'keys.json' }, 'needs jwks as an http or https URL'],
   [{ jwks: undefined }, 'needs jwks as an http or https URL'],
   [{ clockTolerance: NaN }, 'needs clockTolerance as 0 or more milliseconds'],
 ])('the setting %j is rejected at start-up', (setting, message) => {
   expect(() => new BearerVerifier({ ...issuer.options, ...setting } as never)).toThrow(message);
+});
+
+test.each(['issuer', 'audience'])('with public keys, the %s cannot be left out', (name) => {
+  const others = Object.fromEntries(Object.entries(issuer.options).filter(([key]) => key !== name));
+  // An OAuth configuration often has the client's own secret beside the key set.
+  for (const options of [others, { ...others, secret: 's'.repeat(32) }])
+    expect(() => new BearerVerifier(options as never)).toThrow(`needs ${name} as text`);
+});
+
+test('a key set may have a symmetric key beside the public ones', async () => {
+  const jwks = { keys: [{ kty: 'oct', k: 'c2VjcmV0' }, ...issuer.keys] };
+  const verifier = new BearerVerifier({ ...issuer.options, jwks });
+  expect((await verifier.verify(await issuer.sign()).unwrap()).sub).toBe('ada');
 });
 
 test('a new key is fetched at most every 30 seconds, and a withdrawn one goes within 10 minutes', async () => {

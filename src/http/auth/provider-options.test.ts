@@ -1,3 +1,4 @@
+import { exportJWK } from 'jose';
 import { Result } from 'trellis-kit';
 import {
   BearerVerifier,
@@ -95,12 +96,40 @@ describe('tenants', () => {
     expect([await withKeyOf(template), await withKeyOf(issuerOf(A))]).toEqual(['accepted', 'accepted']);
     expect(await withKeyOf(issuerOf(B))).toBe('401 is not signed with a key of the issuer');
   });
+
+  test("in a key set with several tenants' keys, the key that signed the token decides", async () => {
+    const other = { ...(await exportJWK(issuer.foreign.publicKey)), kid: 'two' };
+    const signedByKeyOf = (tenant: string, othersTenant: string, header = {}) => {
+      const keys = [
+        { ...other, issuer: issuerOf(othersTenant) },
+        { ...issuer.keys[0], issuer: issuerOf(tenant) },
+      ];
+      return verdictOn(from(A), { issuer: template, tenants: 'any', jwks: { keys } }, header);
+    };
+    const rejected = '401 is not signed with a key of the issuer';
+
+    expect(await signedByKeyOf(A, B)).toBe('accepted');
+    expect(await signedByKeyOf(B, A)).toBe(rejected);
+    expect(await signedByKeyOf(B, A, { kid: undefined })).toBe(rejected);
+  });
+
+  test('a key that belongs to a tenant is not restricted without the tenants option', async () => {
+    const jwks = { keys: [{ ...issuer.keys[0], issuer: issuerOf(A) }] };
+    expect(await verdictOn({}, { jwks })).toBe('accepted');
+  });
+
+  test('a token may match any of several issuers', async () => {
+    const v1 = `${issuer.options.jwks}/{tenantid}/`;
+    expect(await verdictOn(from(A), { issuer: [v1, template], tenants: [A] })).toBe('accepted');
+  });
 });
 
 test.each([
   [{ tenants: [] }, 'needs tenants'],
   [{ tenants: 'all' }, 'needs tenants'],
   [{ tenants: ['shop.onmicrosoft.com'] }, 'needs tenants'],
+  [{ tenants: ['aaaaaaaa-0000-0000-0000-00000000000a', 'common'] }, 'needs tenants'],
+  [{ audienceClaim: ['aud', 'azp'] }, 'needs audienceClaim'],
   [{ audienceClaim: '' }, 'needs audienceClaim'],
   [{ audienceClaim: 'client_id', audience: undefined }, 'needs audience'],
   [{ requiredClaims: { azp: undefined } }, 'needs requiredClaims.azp'],
@@ -139,6 +168,11 @@ describe('the actor', () => {
         'a.write',
       ]);
     }
+  });
+
+  test('keeps a space in a claim whose name only starts with scope', async () => {
+    const actor = await actorOf({ scoped_role: 'Shop Admin' }, { permissionsClaim: 'scoped_role' });
+    expect(actor.permissions).toEqual(['Shop Admin']);
   });
 
   test("keeps a role with a space whole, and never takes another client's roles", async () => {

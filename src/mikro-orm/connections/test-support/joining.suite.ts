@@ -191,6 +191,35 @@ export function joiningSuite(openOrm: OpenOrm): void {
       expect(await stored()).toEqual([[], []]);
     });
 
+    test('a late call throws too if the store was used in the transaction', async () => {
+      const { em, notes, noted, stored } = await open();
+      let finish = (): void => undefined;
+      let late: Promise<unknown> | undefined;
+
+      await em.transactional(async () => {
+        await notes.save(noted(1)).unwrap();
+        late = new Promise<void>((resolve) => (finish = resolve)).then(() => notes.save(noted(2)));
+      });
+      finish();
+
+      await expect(late).rejects.toThrow('belongs to a transaction that is over');
+      expect(await stored()).toEqual([[1], []]);
+    });
+
+    test('a save that was not awaited commits with the transaction, and its events are published', async () => {
+      const { em, notes, noted, published, stored } = await open();
+
+      await em.transactional(async () => {
+        void notes.save(noted(1));
+        void notes.save(noted(2));
+      });
+
+      expect([await stored(), published]).toEqual([
+        [[1, 2], []],
+        [1, 2],
+      ]);
+    });
+
     test('two stores on one ORM each publish their own events', async () => {
       const { orm, em, notes, noted, published } = await open();
       const others: unknown[] = [];
