@@ -61,6 +61,7 @@ type ErrorOfCause<Cause> = Cause extends { readonly reasons: readonly (infer Rea
 type Members = Readonly<Record<PropertyKey, unknown>>;
 
 const EFFECT_3 = Symbol.for('effect/Effect');
+const EFFECT_3_UNKNOWN = Symbol.for('effect/Cause/errors/UnknownException');
 
 const defects = new WeakSet<object>();
 
@@ -112,6 +113,13 @@ function fromTagged(result: Members): AnyResult | undefined {
 /** True for any Effect of version 3 or 4. An Exit is one too. */
 export function isEffect(value: object): boolean {
   return (value as Members)['~effect/Effect'] !== undefined || (value as Members)[EFFECT_3] !== undefined;
+}
+
+/** The exception inside the error with which `Effect.try` and `Effect.tryPromise` fail if they have no `catch`. */
+export function caughtByEffect(error: unknown): { readonly thrown: unknown } | undefined {
+  const members = Object(error) as Members;
+  if ('~effect/Cause/UnknownError' in members) return { thrown: members.cause };
+  return EFFECT_3_UNKNOWN in members ? { thrown: members.error } : undefined;
 }
 
 function fromCause(cause: Members): AnyResult {

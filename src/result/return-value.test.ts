@@ -93,6 +93,11 @@ describe('an exception', () => {
     expect(interpret(Result.try(() => caught(new SoldOut()).unwrap())).kind).toBe('rejection');
   });
 
+  test("is not suspected behind your own error that has the tag of Effect's wrapper", () => {
+    class UnknownError extends Data.TaggedError('UnknownError') {}
+    expect(interpret(Exit.fail(new UnknownError()), [SoldOut]).kind).toBe('rejection');
+  });
+
   test('that is a programming error is expected only if its own class is listed', () => {
     expect(interpretThrow(new Error('Sold out.'), [Error]).kind).toBe('rejection');
     expect(interpretThrow(new SoldOut(), [Error]).kind).toBe('rejection');

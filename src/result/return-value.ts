@@ -5,7 +5,7 @@ import { statusOfResponse } from '../runtime/response.ts';
 import { show } from '../runtime/show.ts';
 import { isError } from './base-error.ts';
 import type { CombinedError } from './combined-error.ts';
-import { isDefect, isEffect, toResult } from './foreign-result.ts';
+import { caughtByEffect, isDefect, isEffect, toResult } from './foreign-result.ts';
 import { isThenable } from './result-classes.ts';
 import type { AnyResult } from './result.ts';
 
@@ -41,9 +41,6 @@ const PROGRAMMING_ERRORS = [
   'EvalError',
   'AssertionError',
 ];
-
-/** The tags of the errors that `Effect.try` creates in Effect 4 and 3. */
-const EFFECT_WRAPPERS: readonly unknown[] = ['UnknownError', 'UnknownException'];
 
 const SUPPORTED = "trellis-kit, neverthrow, true-myth and oxide.ts, and Effect's Result, Either and Exit";
 
@@ -83,28 +80,32 @@ export function interpretThrow(thrown: unknown, expectedErrors?: readonly ErrorC
 function interpretFailure(error: unknown, expectedErrors: readonly ErrorClass[] | undefined): Completion {
   const problems = isError(error) && error.kind === 'combined' ? (error as CombinedError).problems : [error];
   for (const problem of problems) {
-    const isCaught = wrapsException(problem);
-    const thrown = isCaught ? problem.cause : problem;
+    const caught = caughtIn(problem);
+    const thrown = caught ? caught.thrown : problem;
     if (isExpected(thrown, expectedErrors)) continue;
-    if (isProgrammingError(thrown) || (isCaught && (expectedErrors !== undefined || isDefect(problem))))
+    if (
+      isProgrammingError(thrown) ||
+      (caught && (expectedErrors !== undefined || isDefect(problem as object)))
+    )
       return {
         kind: 'crash',
         error: thrown,
         description: `failed, as something in it threw ${show(thrown)}`,
       };
     // `unwrap` throws an exception whose cause is the failure's error.
-    const unwrapped = isCaught && isException(thrown) && isError(thrown.cause) ? thrown.cause : undefined;
+    const unwrapped = caught && isException(thrown) && isError(thrown.cause) ? thrown.cause : undefined;
     const inner = unwrapped && interpretFailure(unwrapped, undefined);
     if (inner?.kind === 'crash') return inner;
   }
   return { kind: 'rejection', error };
 }
 
-/** True for the error in which `Result.try` or `Effect.try` puts whatever was thrown. */
-function wrapsException(error: unknown): error is { readonly cause: unknown } {
-  if (!isError(error)) return isException(error) && '_tag' in error && EFFECT_WRAPPERS.includes(error._tag);
+/** Whatever was thrown, if this is the error in which `Result.try` or `Effect.try` put it. */
+function caughtIn(error: unknown): { readonly thrown: unknown } | undefined {
+  if (!isError(error)) return caughtByEffect(error);
+  if (error.kind !== 'unexpected' || !('cause' in error)) return undefined;
   // One of our own errors as the cause was put there on purpose, and was not thrown.
-  return error.kind === 'unexpected' && 'cause' in error && (!isError(error.cause) || isDefect(error));
+  return isError(error.cause) && !isDefect(error) ? undefined : { thrown: error.cause };
 }
 
 /** An app that throws plain Errors on purpose lists `Error`, which must not excuse every TypeError too. */
