@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { confirm } from './confirm.ts';
 import { readArkType } from './libraries/arktype.ts';
 import { readValibot } from './libraries/valibot.ts';
-import { readZod } from './libraries/zod.ts';
+import { adviceForUnreadableZod, adviceForZodException, readZod } from './libraries/zod.ts';
 import { convert, Notes, type SchemaDocument } from './schema-document.ts';
 import type { SchemaNode } from './schema-node.ts';
 import { toNode } from './to-node.ts';
@@ -14,11 +14,8 @@ const READERS = new Map([
 ]);
 
 const HINTS = new Map([
-  [
-    'zod',
-    'Rules can be read from zod 4.2 or later, but not from zod 3. Wrap a zod/mini schema in `z.toJSONSchema`',
-  ],
-  ['valibot', 'Or wrap it in `toStandardJsonSchema` from @valibot/to-json-schema'],
+  ['arktype', 'Rules can be read from arktype 2.1.28 or later'],
+  ['valibot', 'Or wrap it in `toStandardJsonSchema` from @valibot/to-json-schema 1.5 or later'],
 ]);
 
 /** A schema's rules, or a sentence about why they cannot be read. */
@@ -27,27 +24,36 @@ export type Reading = { readonly node: SchemaNode } | { readonly node?: undefine
 const readings = new WeakMap<StandardSchemaV1, Reading>();
 
 function documentOf(schema: StandardSchemaV1): SchemaDocument {
+  const plain = (): SchemaDocument => ({ root: convert(schema, 'input'), notes: new Notes() });
+  const reader = READERS.get(schema['~standard'].vendor);
+  if (!reader) return plain();
   try {
-    const document = READERS.get(schema['~standard'].vendor)?.(schema);
-    if (document) return document;
-  } catch {
+    return reader(schema);
+  } catch (thrown) {
     // The readers pass options that another version, or a precompiled schema, may not take.
+    try {
+      return plain();
+    } catch {
+      // Without the options, a converter also throws for what the reader can handle, such as a Date.
+      throw thrown;
+    }
   }
-  return { root: convert(schema, 'input'), notes: new Notes() };
 }
 
 function read(schema: StandardSchemaV1): Reading {
   const standard = schema['~standard'];
-  if (!('jsonSchema' in standard))
-    return {
-      hint:
-        HINTS.get(standard.vendor) ?? 'Rules can be read only from a schema that has `~standard.jsonSchema`',
-    };
+  const isZod = standard.vendor === 'zod';
+  if (!('jsonSchema' in standard)) {
+    const hint = isZod ? adviceForUnreadableZod(schema) : HINTS.get(standard.vendor);
+    return { hint: hint ?? 'Rules can be read only from a schema that has `~standard.jsonSchema`' };
+  }
   try {
     const node = toNode(documentOf(schema));
     return { node: { ...node, schemas: [schema, ...node.schemas], validators: [schema] } };
   } catch (thrown) {
-    return { hint: `Converting it to JSON Schema threw ${String(thrown).replace(/\.$/, '')}` };
+    const message = String(thrown).replace(/\.$/, '');
+    const advice = isZod ? adviceForZodException(message) : undefined;
+    return { hint: `Converting it to JSON Schema threw ${message}${advice ? `. ${advice}` : ''}` };
   }
 }
 

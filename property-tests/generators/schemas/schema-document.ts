@@ -19,11 +19,14 @@ export interface Keywords {
   default?: unknown;
   examples?: readonly unknown[];
   format?: string;
+  contentEncoding?: string;
   contentMediaType?: string;
   pattern?: string | RegExp;
   /** In a note, what these parts of a URL must match. */
   protocol?: RegExp;
   hostname?: RegExp;
+  /** In a note, the algorithm that a JWT must name. */
+  alg?: string;
   minLength?: number;
   maxLength?: number;
   minimum?: Bound;

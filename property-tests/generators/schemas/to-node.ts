@@ -140,13 +140,15 @@ function unrolled({ root, notes }: SchemaDocument, maxDepth: number): SchemaNode
     });
 
     // A key is always a string, and the library's schema for it may expect a number.
-    const entriesOf = (key: readonly JsonSchema[], value: readonly JsonSchema[]): Entries => ({
-      key: {
-        ...build([...valuesOf(rules, 'propertyNames'), ...key], depth, [{ type: 'string' }]),
-        validators: [],
-      },
-      value: nodeOf(value, depth),
-    });
+    function entriesOf(key: readonly JsonSchema[], value: readonly JsonSchema[]): Entries {
+      const keyOf = (type: string): SchemaNode =>
+        build([...valuesOf(rules, 'propertyNames'), ...key], depth, [{ type }]);
+      const asString = keyOf('string');
+      return {
+        key: { ...(asString.isEmpty ? keyOf('number') : asString), validators: [] },
+        value: nodeOf(value, depth),
+      };
+    }
     const others = valuesOf(rules, 'additionalProperties').filter((json) => typeof json === 'object');
     const entries = [
       ...valuesOf(rules, 'patternProperties')

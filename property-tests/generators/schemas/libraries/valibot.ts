@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { isDate } from '../../../../src/runtime/built-ins.ts';
+import { isDate, isRegExp } from '../../../../src/runtime/built-ins.ts';
 import {
   convert,
   Notes,
@@ -44,7 +44,8 @@ function typeOfBound(value: unknown): string | undefined {
 
 /** The converter omits the bounds of dates and bigints, the flags of a pattern, and all patterns but the first. */
 function rulesOf({ type, requirement }: Action): Keywords {
-  if (requirement instanceof RegExp) return { pattern: requirement };
+  if (isRegExp(requirement)) return { pattern: requirement };
+  if (type === 'values') return { enum: requirement as unknown[] };
   const bound = BOUNDS[type];
   if (bound && typeOfBound(requirement)) return { [bound]: requirement as Bound };
   if (typeof requirement !== 'string') return {};
@@ -77,6 +78,7 @@ function read(schema: StandardSchemaV1, side: 'input' | 'output', part?: Valibot
     if (UNSUPPORTED.has(type)) notes.add(json, { unsupported: type });
     if (type === 'date' || type === 'bigint') json.type = type;
     if (type === 'literal') json.const = own.literal;
+    if (type === 'picklist') json.enum = own.options ?? [];
     if (UNIT_TYPES.has(type)) json.const = UNIT_TYPES.get(type);
     // The converter skips what `nonOptional`, `nonNullable` and `nonNullish` wrap, and `required` uses those.
     const isSkipped = type.startsWith('non_');

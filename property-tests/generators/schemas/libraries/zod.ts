@@ -17,6 +17,7 @@ interface Definition {
   readonly pattern?: RegExp;
   readonly protocol?: RegExp;
   readonly hostname?: RegExp;
+  readonly alg?: string;
   readonly value?: Bound;
   readonly inclusive?: boolean;
   readonly values?: readonly unknown[];
@@ -24,8 +25,22 @@ interface Definition {
 }
 
 interface ZodSchema extends StandardSchemaV1 {
-  readonly _zod: { readonly def: Definition; readonly parent?: ZodSchema };
+  readonly _zod: {
+    readonly def: Definition;
+    readonly parent?: ZodSchema;
+    readonly version: { readonly major: number; readonly minor: number };
+  };
 }
+
+interface Registry {
+  get(schema: ZodSchema): Keywords | undefined;
+}
+
+/**
+ * zod writes a schema's metadata over its JSON Schema, although it only documents: a Date may claim to be a string.
+ * So the converter gets none, and `hintsOf` keeps the part that helps to pass a refinement.
+ */
+const NO_METADATA: Registry = { get: () => undefined };
 
 const UNSUPPORTED = new Set(['custom', 'file', 'function', 'map', 'promise', 'set', 'symbol']);
 
@@ -36,19 +51,26 @@ const BIGINT_FORMATS: Readonly<Record<string, Keywords>> = {
 
 /** zod's JSON Schema omits the bounds of dates and bigints, the flags of a pattern, and all formats but the last. */
 function rulesOf(definition: Definition): Keywords {
-  const { check, format = '', pattern, protocol, hostname, value, inclusive } = definition;
+  const { check, format = '', pattern, protocol, hostname, alg, value, inclusive } = definition;
   if (check === 'string_format')
     return {
       format,
       ...(pattern && { pattern }),
       ...(protocol && { protocol }),
       ...(hostname && { hostname }),
+      ...(alg && { alg }),
     };
   if (check === 'bigint_format') return BIGINT_FORMATS[format] ?? {};
   if (value === undefined) return {};
   if (check === 'greater_than') return inclusive ? { minimum: value } : { exclusiveMinimum: value };
   if (check === 'less_than') return inclusive ? { maximum: value } : { exclusiveMaximum: value };
   return check === 'multiple_of' && typeof value === 'bigint' ? { multipleOf: value } : {};
+}
+
+function hintsOf(schema: ZodSchema): Keywords {
+  const { __zod_globalRegistry: registry } = globalThis as { __zod_globalRegistry?: Registry };
+  const { examples, format, pattern } = registry?.get(schema) ?? {};
+  return { ...(examples && { examples }), ...(format && { format }), ...(pattern && { pattern }) };
 }
 
 function noteOf(schema: ZodSchema): Note {
@@ -76,9 +98,34 @@ export function readZod(schema: StandardSchemaV1): SchemaDocument {
       delete jsonSchema.type;
     }
     if ('default' in jsonSchema) jsonSchema.default = true;
+    // zod 4.6 goes on to rewrite a record's numeric keys as a pattern without their bounds, but not in a note.
+    const { propertyNames } = jsonSchema;
+    delete jsonSchema.propertyNames;
+    notes.add(jsonSchema, { rules: [{ ...hintsOf(zodSchema), ...(propertyNames && { propertyNames }) }] });
     notes.add(jsonSchema, noteOf(zodSchema));
   }
-  return { root: convert(schema, 'input', { unrepresentable: 'any', override }), notes };
+  return {
+    root: convert(schema, 'input', { unrepresentable: 'any', metadata: NO_METADATA, override }),
+    notes,
+  };
+}
+
+const MINI_FLOOR = 'A zod/mini schema needs zod 4.3 or later';
+
+/** What to do about a schema that has no `~standard.jsonSchema`. */
+export function adviceForUnreadableZod(schema: StandardSchemaV1): string {
+  const { major, minor } = (schema as Partial<ZodSchema>)._zod?.version ?? { major: 3, minor: 0 };
+  if (major === 3 || (major === 4 && minor < 2))
+    return `This schema is from zod ${major === 3 ? 3 : `4.${minor}`}, and rules can be read from zod 4.2 or later`;
+  return major === 4 && minor === 2 ? MINI_FLOOR : 'Wrap a zod/mini schema in `z.toJSONSchema`';
+}
+
+/** Names the version of zod whose converter no longer throws this. */
+export function adviceForZodException(message: string): string | undefined {
+  if (/Non-representable type encountered/.test(message)) return MINI_FLOOR;
+  return /serialize a BigInt|Dynamic catch values/.test(message)
+    ? 'A bigint default, or a `catch` function that reads its argument, needs zod 4.5 or later'
+    : undefined;
 }
 
 /** zod's `validate` returns a promise both for an async rule and for a rule that throws. This returns the exception. */

@@ -125,6 +125,15 @@ const BASE_64 = ofForm({
   near: ['VGV4dA', 'VGV4dA='],
 });
 
+const JWTS: Format = {
+  sources(request, node) {
+    const alg = valuesOf(node.rules, 'alg')[0] ?? 'HS256';
+    const write = (id: number): string =>
+      `${base64Url({ alg, typ: 'JWT' })}.${base64Url({ sub: `user${id}` })}.c2lnbmF0dXJl`;
+    return counted(write, 'a.b').sources(request, node);
+  },
+};
+
 const FORMATS = new Map<string, Format>([
   ['email', EMAILS],
   ['uri', URLS],
@@ -139,19 +148,15 @@ const FORMATS = new Map<string, Format>([
   ['base64', BASE_64],
   ['application/json', JSON_TEXT],
   ['json-string', JSON_TEXT],
-  [
-    'jwt',
-    counted(
-      (id) => `${base64Url({ alg: 'HS256', typ: 'JWT' })}.${base64Url({ sub: `user${id}` })}.c2lnbmF0dXJl`,
-      'a.b',
-    ),
-  ],
+  ['jwt', JWTS],
 ]);
 
 /** What a string with no declared rules is tried as, when a refinement or a transform wants something else. */
 export const GUESSES: readonly Format[] = [DATE_TIME, DATE, counted(String), EMAILS, URLS, UUIDS, JSON_TEXT];
 
 export function formatsOf({ rules }: SchemaNode): Format[] {
-  const names = [...valuesOf(rules, 'format'), ...valuesOf(rules, 'contentMediaType')];
+  const names = (['format', 'contentEncoding', 'contentMediaType'] as const).flatMap((keyword) =>
+    valuesOf(rules, keyword),
+  );
   return [...new Set(names.flatMap((name) => FORMATS.get(name) ?? []))];
 }
