@@ -67,6 +67,12 @@ export class StatementInterceptor {
     );
   }
 
+  /** Records a cursor or a stream. It talks to the database in steps of its own, so it is no effect. */
+  noteStream(sql: string | undefined): void {
+    if (sql) this.queries.push(sql);
+    this.possibleWrites++;
+  }
+
   /** Forgets statements that wait for a run which has ended. */
   forgetSessions(): void {
     for (const session of this.used.keys()) this.#queues.delete(session);

@@ -6,6 +6,8 @@ const IGNORED = new Set([
 ]);
 
 interface AppOptions {
+  readonly discovery?: object;
+  readonly extensions?: readonly unknown[];
   readonly migrations?: object;
   readonly resultCache?: { readonly expiration?: unknown; readonly global?: unknown };
 }
@@ -20,6 +22,9 @@ export function isolatedOptions(config: AppOptions): Record<string, unknown> {
   return {
     ...Object.fromEntries(Object.entries(config).filter(([key]) => !IGNORED.has(key))),
     ensureDatabase: false,
+    // Copies, because MikroORM 7 adds to both.
+    discovery: { ...config.discovery },
+    extensions: [...(config.extensions ?? [])],
     // Cached metadata has the column types of one driver.
     metadataCache: { enabled: false },
     // The app's adapter may be a shared server, such as Redis. The default is in memory.

@@ -2,6 +2,7 @@ import type { MikroORM } from '@mikro-orm/core';
 import type { StatementResult } from '../database/session.ts';
 import { parseStatement } from '../database/sql-statement.ts';
 import { SqliteBackend } from '../database/sqlite/sqlite-backend.ts';
+import { closeOrm } from './confine-orm.ts';
 
 // The parts of knex and of the sqlite3 package that are used here.
 
@@ -37,7 +38,7 @@ export async function shareKnexConnection(orm: MikroORM): Promise<SqliteBackend>
     async () => {
       // The pool does not end while a connection is checked out.
       await Promise.all([...opened].map((connection) => client.releaseConnection(connection)));
-      await orm.close(true);
+      await closeOrm(orm);
       await new Promise((resolve) => real.close(resolve));
     },
   );

@@ -2,6 +2,7 @@ import type { MikroORM } from '@mikro-orm/core';
 import type { StatementResult } from '../database/session.ts';
 import { parseStatement } from '../database/sql-statement.ts';
 import { SqliteBackend } from '../database/sqlite/sqlite-backend.ts';
+import { closeOrm } from './confine-orm.ts';
 
 // The parts of Kysely that are used here.
 
@@ -12,7 +13,7 @@ interface QueryResult {
 
 interface Connection {
   executeQuery(query: { sql: string; parameters: readonly unknown[] }): Promise<QueryResult>;
-  streamQuery(...args: unknown[]): unknown;
+  streamQuery(query: { sql: string }, ...rest: unknown[]): unknown;
 }
 
 interface Dialect {
@@ -25,7 +26,7 @@ export async function shareKyselyConnection(orm: MikroORM): Promise<SqliteBacken
   let real: Connection | undefined;
   const backend = new SqliteBackend(
     async (sql) => (await (real as Connection).executeQuery({ sql, parameters: [] })).rows,
-    () => orm.close(true),
+    () => closeOrm(orm),
   );
 
   function openSession(connection: Connection): Connection {
@@ -38,7 +39,10 @@ export async function shareKyselyConnection(orm: MikroORM): Promise<SqliteBacken
           send: () => connection.executeQuery(query),
           readResult,
         }),
-      streamQuery: (...args) => connection.streamQuery(...args),
+      streamQuery(query, ...rest) {
+        backend.interceptor.noteStream(query.sql);
+        return connection.streamQuery(query, ...rest);
+      },
     };
   }
 

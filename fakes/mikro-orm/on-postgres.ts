@@ -3,6 +3,7 @@ import type { PgClient, PgClientClass, PgPool } from '../database/postgres/pg-ty
 import { POOL_SIZE, PostgresBackend } from '../database/postgres/postgres-backend.ts';
 import { ScratchDatabase } from '../database/postgres/scratch-database.ts';
 import { watchPgPool } from '../database/postgres/watch-pg-pool.ts';
+import { closeOrm, unwatchedError } from './confine-orm.ts';
 import { importDriver, type OpenedOrm } from './opened-orm.ts';
 import { isMikroOrm6, startOrm } from './start-orm.ts';
 
@@ -30,7 +31,7 @@ export async function openOnPostgres(options: object, url: unknown): Promise<Ope
     driverOptions: isVersion6 ? { connection, log: { warn: warnUnlessDiscarded } } : connection,
   })) as MikroORM;
 
-  const close = (): Promise<void> => orm.close(true);
+  const close = (): Promise<void> => closeOrm(orm);
   let backend: PostgresBackend;
   if (isVersion6) {
     const { client } = (orm.em.getConnection() as object as { getKnex(): { client: KnexClient } }).getKnex();
@@ -48,7 +49,8 @@ async function poolOf(orm: MikroORM): Promise<PgPool> {
   const onPoolCreated = (created: PgPool): void => void (pool = created);
   Object.assign(orm.config.get('driverOptions'), { onPoolCreated });
   await orm.connect();
-  return pool as PgPool;
+  if (!pool) throw unwatchedError();
+  return pool;
 }
 
 function watchKnexPool(knex: KnexClient, backend: PostgresBackend): void {

@@ -1,4 +1,4 @@
-import type { MikroORM } from '@mikro-orm/core';
+import * as core from '@mikro-orm/core';
 
 /** The `MikroORM` class of a driver's package. */
 interface OrmClass<Orm> {
@@ -7,6 +7,10 @@ interface OrmClass<Orm> {
 
 interface Orm6 {
   discoverEntities(): Promise<void>;
+}
+
+interface Core6 {
+  readonly ConfigurationLoader: { commonJSCompat(options: object): void };
 }
 
 interface Orm7Class {
@@ -22,8 +26,10 @@ export function isMikroOrm6(Orm: object): boolean {
 export async function startOrm<Orm extends object>(Orm: OrmClass<Orm>, options: object): Promise<Orm> {
   if (!isMikroOrm6(Orm)) return (await withoutVariables(Orm as object as Orm7Class).init(options)) as Orm;
 
+  // Like `init`, it makes a CommonJS project load entities and migrations with `require`, which Jest and ts-node need.
+  (core as object as Core6).ConfigurationLoader.commonJSCompat(options);
   // In version 6, `init` lets the variables and a .env file override the options. The constructor reads neither.
-  const orm = new Orm(options as never) as object as MikroORM & Orm6;
+  const orm = new Orm(options as never) as object as core.MikroORM & Orm6;
   const allowGlobalContext = orm.config.get('allowGlobalContext');
   // Discovery creates instances, whose constructors may use the global EntityManager.
   orm.config.set('allowGlobalContext', true);

@@ -9,12 +9,14 @@ import { blindSpotsSuite } from './test-support/blind-spots.suite.ts';
 import { config, like, likeAtomically, Post, seed } from './test-support/blog.ts';
 import { backgroundWorkSuite } from './test-support/background-work.suite.ts';
 import { checksSuite, messageOf, race } from './test-support/checks.suite.ts';
+import { isolationSuite } from './test-support/isolation.suite.ts';
 import { testDatabaseSuite } from './test-support/test-database.suite.ts';
 
 const postgres = process.env.DATABASE_URL;
 
 describe.skipIf(!postgres)('on PostgreSQL', () => {
   testDatabaseSuite(postgres);
+  isolationSuite(postgres);
   checksSuite(postgres);
   blindSpotsSuite(postgres);
   backgroundWorkSuite(postgres);

@@ -6,9 +6,11 @@ import { blindSpotsSuite } from './test-support/blind-spots.suite.ts';
 import { config, like, Post } from './test-support/blog.ts';
 import { backgroundWorkSuite } from './test-support/background-work.suite.ts';
 import { checksSuite, race } from './test-support/checks.suite.ts';
+import { isolationSuite } from './test-support/isolation.suite.ts';
 import { testDatabaseSuite } from './test-support/test-database.suite.ts';
 
 testDatabaseSuite(undefined);
+isolationSuite(undefined);
 checksSuite(undefined);
 blindSpotsSuite(undefined);
 backgroundWorkSuite(undefined);

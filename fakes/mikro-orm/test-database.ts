@@ -4,6 +4,7 @@ import { isPlainObject } from '../../src/runtime/plain-object.ts';
 import { show } from '../../src/runtime/show.ts';
 import { ManagedDatabase, type TestDatabaseBase } from '../database/managed-database.ts';
 import type { StatementInterceptor } from '../database/statement-interceptor.ts';
+import { assertIsWatched, confineOrm } from './confine-orm.ts';
 import { isolatedOptions } from './isolated-options.ts';
 import { openOnPostgres } from './on-postgres.ts';
 import { openOnSqlite } from './on-sqlite.ts';
@@ -65,17 +66,19 @@ export async function testDatabase<
   const { orm, backend, connect } = await (postgres === undefined
     ? openOnSqlite(isolated)
     : openOnPostgres(isolated, postgres));
+  confineOrm(orm);
   traceCallers(orm, backend.interceptor);
   const typed = orm as object as MikroORM<Driver, Manager>;
   return ManagedDatabase.open(backend, {
     own: { orm: typed },
     async setup() {
       await connect();
+      await assertIsWatched(orm, backend.interceptor);
       if (setup) await setup(typed);
       else await createSchema(orm).catch(postgres === undefined ? explainSqliteFailure : undefined);
     },
     async onReset() {
-      if (orm.config.get('allowGlobalContext')) orm.em.clear();
+      orm.em.getUnitOfWork(false).clear();
       await orm.config.getResultCacheAdapter().clear();
     },
   });

@@ -121,7 +121,11 @@ export class PostgresBackend implements Backend {
     );
     // A statement that waits for a lock goes first, or it would run when that lock is released.
     for (const session of sessions.toSorted((left, right) => right.running - left.running)) {
-      if (session.running || this.#checkouts.get(session.client)?.isByUseCase) await this.#terminate(session);
+      const checkout = this.#checkouts.get(session.client);
+      // Its holder will not release it, or would go on outside the transaction that it began.
+      const isAbandoned =
+        checkout && (checkout.isByUseCase || session.isInTransaction || session.isStreaming);
+      if (session.running || isAbandoned) await this.#terminate(session);
       else await this.#clean(session);
     }
   }
@@ -145,7 +149,8 @@ export class PostgresBackend implements Backend {
 
   async #terminate(session: PostgresSession): Promise<void> {
     const { client } = session;
-    if (session.running) await this.#own?.client.query('select pg_terminate_backend($1)', [client.processID]);
+    if (session.running || session.isStreaming)
+      await this.#own?.client.query('select pg_terminate_backend($1)', [client.processID]);
     // Closing alone would release its locks a moment too late for a use case that only tries to take them.
     else await this.#clean(session);
     session.isInTransaction = false;

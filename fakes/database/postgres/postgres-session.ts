@@ -14,10 +14,16 @@ const FIRST_LOCK_CHECK_MS = 2;
  */
 const DEADLOCK_CHECK_MS = 3;
 
+const NO_STATUS =
+  'node-postgres did not report the transaction that has just begun, so the test database cannot follow it. This version of pg is not supported.';
+
 type Callback = (error: unknown, result?: PgResult) => void;
 
 interface QueryConfig {
   readonly text?: string;
+  readonly name?: string;
+  /** pg-query-stream keeps its SQL here. */
+  readonly cursor?: { readonly text?: string };
   readonly values?: unknown;
   readonly callback?: Callback;
   readonly submit?: unknown;
@@ -30,10 +36,14 @@ export class PostgresSession implements Session {
   hasAdvisoryLock = false;
   /** How many statements the server has yet to answer. */
   running = 0;
+  /** True while a cursor or a stream is open. The client sends nothing else until then. */
+  isStreaming = false;
   readonly client: PgClient;
   /** Runs a statement past the interceptor. */
   readonly query: PgClient['query'];
   readonly #isBlocked: (processId: number) => Promise<boolean>;
+  /** The SQL of its prepared statements, which can be run again by name alone. */
+  readonly #prepared = new Map<string | undefined, string>();
   #startedAt = 0;
   #blockedAt: number | undefined;
 
@@ -46,8 +56,9 @@ export class PostgresSession implements Session {
     this.query = client.query.bind(client);
     this.#isBlocked = isBlocked;
     client.connection.prependListener('readyForQuery', ({ status }: { status: string }) => {
-      this.isInTransaction = status !== 'I';
+      this.isInTransaction = status === 'T' || status === 'E';
     });
+    client.on('drain', () => (this.isStreaming = false));
     // A terminated backend must not raise an unhandled 'error' event.
     client.on('error', () => undefined);
     client.query = (...args) => this.#intercept(interceptor, args) as Promise<PgResult>;
@@ -58,7 +69,9 @@ export class PostgresSession implements Session {
     [this.#startedAt, this.#blockedAt] = [now(), undefined];
     this.running++;
     try {
-      return await send();
+      const result = await send();
+      if (kind === 'begin' && !this.isInTransaction) throw new Error(NO_STATUS);
+      return result;
     } catch (thrown) {
       // The error arrives before the status does.
       if (kind === 'commit') this.isInTransaction = false;
@@ -89,12 +102,13 @@ export class PostgresSession implements Session {
   #intercept(interceptor: StatementInterceptor, args: unknown[]): unknown {
     const [first, second] = args;
     const config = (typeof first === 'string' ? { text: first } : first) as QueryConfig | null | undefined;
-    // A cursor or a stream talks to the server in steps of its own.
-    if (!config || config.submit) {
-      if (config?.text) interceptor.queries.push(config.text);
-      interceptor.possibleWrites++;
+    if (!config) return this.query(...args);
+    if (config.submit) {
+      interceptor.noteStream(config.text ?? config.cursor?.text);
+      this.isStreaming = true;
       return this.query(...args);
     }
+    if (config.name && config.text) this.#prepared.set(config.name, config.text);
     const callback = (args.findLast((each) => typeof each === 'function') ?? config.callback) as
       Callback | undefined;
     const values = typeof second === 'function' ? undefined : second;
@@ -103,7 +117,10 @@ export class PostgresSession implements Session {
       : first;
     const result = interceptor.intercept({
       session: this,
-      statement: parseStatement(config.text ?? '', values ?? config.values),
+      statement: parseStatement(
+        config.text ?? this.#prepared.get(config.name) ?? '',
+        values ?? config.values,
+      ),
       // An argument that pg rejects makes it throw at once.
       send: async () => this.query(query, values),
       readResult,

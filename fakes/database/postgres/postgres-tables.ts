@@ -38,10 +38,14 @@ const TRIGGERS = `select format('alter table only %s disable trigger %I', ${PATH
     format('alter table only %s enable %s trigger %I', ${PATH}, case tgenabled when 'A' then 'always' end, tgname) as enable
   from pg_trigger, ${RELATIONS} and tgrelid = c.oid and not tgisinternal and tgenabled in ('O', 'A')`;
 
+/** The tables whose row-level security applies even to their owner, as it does unless that is a superuser. */
+const SECURED = `select ${PATH} as path from ${RELATIONS} and c.relforcerowsecurity and row_security_active(c.oid)`;
+
 /** Reads and restores the tables of a scratch database, on a connection of its own. */
 export class PostgresTables {
   readonly #client: PgClient;
   #tables: TableInfo[] = [];
+  #secured: string[] = [];
   #beforeEmptying: string[] = [];
   #afterEmptying: string[] = [];
 
@@ -51,12 +55,16 @@ export class PostgresTables {
 
   async saveBaseline(): Promise<void> {
     await this.#client.query(`set lock_timeout = '3s'`);
+    this.#secured = (await this.#rows(SECURED)).map(({ path }) => String(path));
+    // If a policy would still hide rows, the statement fails instead.
+    await this.#client.query('set row_security = off');
     this.#tables = (await this.#rows(TABLES)).map(({ json }) => JSON.parse(String(json)) as TableInfo);
     const inserts: string[] = [];
     for (const [index, { path, only, stored }] of this.#tables.entries()) {
-      if (!(await this.#rows(`select from ${only} limit 1`)).length) continue;
+      const [first] = await this.#onAllRows([`select from ${only} limit 1`]);
+      if (!first?.rows.length) continue;
       const [columns, copy] = [stored.map(quoteName).join(), `pg_temp.baseline_${index}`];
-      await this.#client.query(`create table ${copy} as select ${columns} from ${only}`);
+      await this.#onAllRows([`create table ${copy} as select ${columns} from ${only}`]);
       inserts.push(`insert into ${path} (${columns}) overriding system value select * from ${copy}`);
     }
     const sequences: string[] = [];
@@ -84,16 +92,23 @@ export class PostgresTables {
       isQuick || !tables.length
         ? together(tables.map((table) => `delete from ${table}`))
         : `truncate ${tables.join()} cascade`;
-    await this.#client.query([...this.#beforeEmptying, emptying, ...this.#afterEmptying].join(';'));
+    await this.#onAllRows([...this.#beforeEmptying, emptying, ...this.#afterEmptying]);
   }
 
   async read(): Promise<DatabaseTable[]> {
     if (!this.#tables.length) return [];
-    const results = await this.#client.query(
-      this.#tables.map(({ only }) => `select * from ${only}`).join(';'),
-    );
-    const each = [results].flat();
+    const each = await this.#onAllRows(this.#tables.map(({ only }) => `select * from ${only}`));
     return this.#tables.map((table, index) => ({ ...table, rows: each[index]?.rows ?? [] }));
+  }
+
+  /** Runs statements in one transaction, for the length of which no row-level security applies to this connection. */
+  async #onAllRows(statements: readonly string[]): Promise<PgResult[]> {
+    const alter = (action: string): string[] =>
+      this.#secured.map((path) => `alter table ${path} ${action} row level security`);
+    const results = await this.#client.query(
+      [...alter('no force'), ...statements, ...alter('force')].join(';'),
+    );
+    return [results].flat().slice(this.#secured.length);
   }
 
   async #rows(sql: string): Promise<PgResult['rows']> {
