@@ -57,6 +57,7 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
       'src/mikro-orm/connections/connections.test.ts',
       'src/mikro-orm/connections/connections.postgres.test.ts',
       'src/mikro-orm/connections/joining.postgres.test.ts',
+      'src/mikro-orm/connections/pool-hooks.postgres.test.ts',
       'src/mikro-orm/connections/exact-values.postgres.test.ts',
       'src/mikro-orm/connections/network-faults.postgres.test.ts',
       'src/mikro-orm/stale-copies.test.ts',
@@ -87,7 +88,11 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
     triedWith: ['@mikro-orm/sqlite', '@mikro-orm/postgresql'],
     suites: ['fakes/mikro-orm/test-database.test.ts', 'fakes/mikro-orm/test-database.postgres.test.ts'],
   },
-  { path: './fakes/pg', peers: ['pg'], suites: ['fakes/pg/test-pool.postgres.test.ts'] },
+  {
+    path: './fakes/pg',
+    peers: ['pg'],
+    suites: ['fakes/pg/test-pool.postgres.test.ts', 'fakes/pg/clients.postgres.test.ts'],
+  },
   {
     path: './fakes/msw',
     peers: ['msw'],

@@ -5,7 +5,7 @@ import { dialectOf } from '../dialect.ts';
 import type { SqlTransaction } from '../sql-connection.ts';
 import { repairDriverOf } from './knex-repairs.ts';
 import { Lease } from './lease.ts';
-import { ormContextOf, type OrmEntityManager } from './orm-transaction.ts';
+import { hasEnded, ormContextOf, type OrmEntityManager } from './orm-transaction.ts';
 import { isReadTimeout } from './pooled-connection.ts';
 
 /** The parts of MikroORM's connection through which every `em.transactional` begins and ends. */
@@ -130,6 +130,12 @@ export class OrmTransactions {
     commit: (broadcaster: Broadcaster | undefined) => Promise<void>,
   ): Promise<void> {
     const transaction = this.#transactionOf(context);
+    // MikroORM's commit would do nothing, and resolve.
+    if (transaction.participants.length && hasEnded(context)) {
+      throw new Error(
+        'This transaction was ended through the driver, so the store cannot tell whether its changes were saved. To roll back, throw inside em.transactional().',
+      );
+    }
     let isCommitted = false;
     let preparing: Promise<void> | undefined;
     const prepare = (): Promise<void> => (preparing ??= this.#prepare(transaction, context));

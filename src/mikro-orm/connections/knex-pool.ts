@@ -1,5 +1,5 @@
 import { markClosed, repairKnex, type KnexClient, type KnexOwner } from './knex-repairs.ts';
-import { isPgClient, pgConnection, UNPARSED, type PgResult } from './pg-client.ts';
+import { firstUsable, isPgClient, pgConnection, UNPARSED, type PgResult } from './pg-client.ts';
 import { unclosableConnection, type Pool, type PooledConnection } from './pooled-connection.ts';
 
 /** MikroORM 6's pool. knex's own transactions are not used: they release a connection whose rollback failed. */
@@ -14,7 +14,11 @@ export class KnexPool implements Pool {
     return Promise.resolve(this.#owner.getKnex().client.pool?.max === 1);
   }
 
-  async acquire(): Promise<PooledConnection> {
+  acquire(): Promise<PooledConnection> {
+    return firstUsable(() => this.#checkOut());
+  }
+
+  async #checkOut(): Promise<PooledConnection | undefined> {
     await this.#owner.ensureConnection();
     const { client } = this.#owner.getKnex();
     repairKnex(client);
@@ -35,7 +39,7 @@ export class KnexPool implements Pool {
           return answered;
         },
       });
-    return (await pgConnection(connection, contextFor, release)) ?? this.acquire();
+    return pgConnection(connection, contextFor, release);
   }
 }
 

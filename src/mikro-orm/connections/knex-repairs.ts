@@ -1,4 +1,4 @@
-import { close, isPgClient } from './pg-client.ts';
+import { close, hasActiveQuery, isPgClient } from './pg-client.ts';
 
 /** The parts of MikroORM 6's connection that the store uses. */
 export interface KnexOwner {
@@ -77,8 +77,7 @@ function closeUnfinishedConnections(pool: NonNullable<KnexClient['pool']>): void
   repaired.add(pool);
   pool.on('release', (connection) => {
     if (!isPgClient(connection) || '__knex__disposed' in connection) return;
-    // Not `readyForQuery`, which is also false for a moment after an ordinary error.
-    if (!('_activeQuery' in connection && connection._activeQuery)) return;
+    if (!hasActiveQuery(connection)) return;
     markClosed(connection);
     void close(connection);
   });

@@ -1,5 +1,12 @@
 import type { EventEmitter } from 'node:events';
-import { isPgClient, pgConnection, UNPARSED, type PgClient, type PgResult } from './pg-client.ts';
+import {
+  firstUsable,
+  isPgClient,
+  pgConnection,
+  UNPARSED,
+  type PgClient,
+  type PgResult,
+} from './pg-client.ts';
 import { unclosableConnection, type Pool, type PooledConnection } from './pooled-connection.ts';
 
 /** The parts of MikroORM 7's connection that the store uses. */
@@ -52,7 +59,11 @@ export class KyselyPool implements Pool {
     return kysely.getExecutor().adapter.supportsMultipleConnections === false || pool?.size === 1;
   }
 
-  async acquire(): Promise<PooledConnection> {
+  acquire(): Promise<PooledConnection> {
+    return firstUsable(() => this.#checkOut());
+  }
+
+  async #checkOut(): Promise<PooledConnection | undefined> {
     const [kysely, pool] = await this.#connect();
     const { held, release } = await checkOut(kysely);
     let driver: DriverConnection;
@@ -65,7 +76,7 @@ export class KyselyPool implements Pool {
       release();
       throw thrown;
     }
-    if (client) return (await pgConnection(client, contextOn(client), release)) ?? this.acquire();
+    if (client) return pgConnection(client, contextOn(client), release);
     const cancel = driver.cancelQuery?.bind(driver, (use) => kysely.getExecutor().provideConnection(use));
     return unclosableConnection({
       context: held,

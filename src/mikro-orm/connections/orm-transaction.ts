@@ -23,7 +23,9 @@ export function ormContextOf(em: OrmEntityManager): DriverTransaction | undefine
 export function isInsideOrmTransaction(em: OrmEntityManager): boolean {
   // The async context outlives the transaction, for example in a timer that was started inside it.
   const transaction = ormContextOf(em);
-  return (
-    !!transaction && !transaction.isCommitted && !transaction.isRolledBack && !transaction.isCompleted?.()
-  );
+  return !!transaction && !hasEnded(transaction);
+}
+
+export function hasEnded(transaction: DriverTransaction): boolean {
+  return Boolean(transaction.isCommitted || transaction.isRolledBack || transaction.isCompleted?.());
 }

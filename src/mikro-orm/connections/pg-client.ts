@@ -3,6 +3,10 @@ import { isException } from '../../runtime/built-ins.ts';
 import type { PooledConnection } from './pooled-connection.ts';
 
 const CANCEL_TIMEOUT_MS = 1000;
+/** How long a client that was just checked out may take to finish a statement. */
+const DRAIN_TIMEOUT_MS = 2000;
+/** How many unusable clients one call closes before it gives up. */
+const MAX_DISCARDS = 30;
 
 /** The parts of node-postgres's `Client` that the store uses. */
 export interface PgClient extends EventEmitter {
@@ -56,6 +60,39 @@ function isIdle(client: PgClient): boolean {
   return client.readyForQuery && statuses.get(client) === IDLE;
 }
 
+/** Whether the server has yet to answer a statement. knex uses the application's own pg, which may be an old one. */
+export function hasActiveQuery(client: PgClient): boolean {
+  if ('_activeQuery' in client) return Boolean(client._activeQuery);
+  // `readyForQuery` is the last resort, because it is also false for a moment after an ordinary error.
+  return 'activeQuery' in client ? Boolean(client.activeQuery) : !client.readyForQuery;
+}
+
+/** A pool's `connect` listener often sends a statement such as `set search_path`, and nothing awaits it. */
+function drained(client: PgClient): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      clearTimeout(timer);
+      client.off('drain', stop).off('end', stop);
+      resolve();
+    };
+    const timer = setTimeout(stop, DRAIN_TIMEOUT_MS);
+    client.on('drain', stop).on('end', stop);
+  });
+}
+
+/** Calls `checkOut` until it returns a connection. It returns undefined for one that `pgConnection` has closed. */
+export async function firstUsable(
+  checkOut: () => Promise<PooledConnection | undefined>,
+): Promise<PooledConnection> {
+  for (let left = MAX_DISCARDS; left > 0; left--) {
+    const connection = await checkOut();
+    if (connection) return connection;
+  }
+  throw new Error(
+    `Each of ${MAX_DISCARDS} connections from the pool was busy or inside a transaction. Check the hooks that run when a connection is created or acquired.`,
+  );
+}
+
 /** Closes the socket without waiting for the server, which may never answer. The server then rolls back. */
 export async function close(client: PgClient): Promise<void> {
   // A backend that waits for a lock does not notice that its socket has closed.
@@ -93,6 +130,7 @@ export async function pgConnection(
 ): Promise<PooledConnection | undefined> {
   const discard = (): void => void close(client).finally(() => returnToPool(true));
   watch(client);
+  if (!client.readyForQuery) await drained(client);
   if (client.readyForQuery && statuses.get(client) === undefined) {
     try {
       // An empty query is allowed even in a failed transaction, and its reply carries the status.

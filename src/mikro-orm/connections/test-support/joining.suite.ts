@@ -86,6 +86,20 @@ export function joiningSuite(openOrm: OpenOrm): void {
       expect(await notes.save(loaded!)).toBeFailure('conflict');
     });
 
+    test("a rollback through the driver's own transaction publishes nothing", async () => {
+      const { em, notes, noted, published, stored } = await open();
+      const saved = noted(1);
+
+      const outer = em.transactional(async (inner) => {
+        await notes.save(saved).unwrap();
+        // knex returns a promise, and Kysely a command.
+        await (await inner.getTransactionContext().rollback())?.execute?.();
+      });
+
+      await expect(outer).rejects.toThrow('was ended through the driver');
+      expect([await stored(), published, saved.version]).toEqual([[[], []], [], 0]);
+    });
+
     test('a flush that fails after the callback publishes nothing', async () => {
       const { em, notes, noted, audit, published, stored } = await open();
 
