@@ -111,12 +111,19 @@ export function binaryParts(value: number): [whole: number, exponent: number] {
 
 /** The dialect of a MikroORM platform. It goes by class name, since only the driver in use is installed. */
 export function dialectOf(platform: object): Dialect {
+  const dialect = findDialect(platform);
+  if (dialect) return dialect;
+  throw new TypeError(
+    `trellis-kit stores run on PostgreSQL and SQLite, not on ${platform.constructor.name}.`,
+  );
+}
+
+/** Like `dialectOf`, but returns undefined for another database. */
+export function findDialect(platform: object): Dialect | undefined {
   for (let level: unknown = platform; level; level = Object.getPrototypeOf(level)) {
     const { name } = level.constructor;
     if (name.includes('PostgreSql')) return postgresql;
     if (name.includes('Sqlite')) return sqlite;
   }
-  throw new TypeError(
-    `trellis-kit stores run on PostgreSQL and SQLite, not on ${platform.constructor.name}.`,
-  );
+  return undefined;
 }
