@@ -14,6 +14,7 @@ import { parseStored } from '../values/parse.ts';
 import { maskedFor } from '../values/secret.ts';
 import type { Type } from '../values/type.ts';
 import { isValueObject } from '../values/bases/value-class.ts';
+import { fieldCopier } from './field-copier.ts';
 import type { ClassOf, PrivateStateOptions } from './model-types.ts';
 
 /** What a store keeps of an object: its listed fields, with entities as plain records. Nothing ever changes it. */
@@ -21,8 +22,8 @@ export type State = Record<string, unknown>;
 
 /** Extracts the state of a value, and restores it. The value and its state share nothing mutable. */
 export interface Codec {
-  take(value: unknown): unknown;
-  restore(state: unknown): unknown;
+  readonly take: (value: unknown) => unknown;
+  readonly restore: (state: unknown) => unknown;
 }
 
 /** A class and how its state is read. */
@@ -130,13 +131,22 @@ export function objectCodec(
 ): Codec {
   const fields = Object.entries(types).map(([key, type]) => ({ key, codec: codecOf(type) }));
   const known = new Set([...Object.keys(types), ...(stateful?.transient ?? []), ...tracked]);
-  const blank = blankOf([...Object.keys(types), ...tracked]);
-  const prototype = stateful?.type.prototype;
-  // A getter's value is stored for queries, and computed again after a load.
-  const restored = fields.filter(({ key }) => !prototype || stateful.restore || !isComputed(prototype, key));
-  // With no accessor in the way, all fields can be copied at once.
-  const isAssignable = prototype && !stateful.restore && fields.every(({ key }) => !(key in prototype));
-  const mutable = fields.filter(({ codec }) => codec.restore !== unchanged);
+  const prototype = stateful && !stateful.restore ? stateful.type.prototype : undefined;
+  const takeFields = fieldCopier(
+    Object.prototype,
+    [
+      ...fields.map(({ key, codec }) => ({ key, convert: codec.take })),
+      ...tracked.map((key) => ({ key, convert: unchanged })),
+    ],
+    (thrown, key) => within(thrown, `.${key}`),
+  );
+  const restoreFields = fieldCopier(
+    prototype ?? Object.prototype,
+    fields
+      // A getter's value is stored for queries, and computed again after a load.
+      .filter(({ key }) => !prototype || !isComputed(prototype, key))
+      .map(({ key, codec }) => ({ key, convert: codec.restore })),
+  );
 
   return {
     take(value) {
@@ -148,31 +158,13 @@ export function objectCodec(
         else if (!known.has(key) && !(stateful?.restore && typeof source[key] === 'function'))
           throw within(unlisted(source[key]), `.${key}`);
       }
-      const state: State = { ...blank };
-      for (const { key, codec } of fields) {
-        try {
-          state[key] = codec.take(source[key]);
-        } catch (thrown) {
-          throw within(thrown, `.${key}`);
-        }
-      }
-      return state;
+      return takeFields(source);
     },
     restore(state) {
-      const object = (prototype && !stateful.restore ? Object.create(prototype) : {}) as State;
-      // Blank first: if a field has only ever held one class, V8 reads each value to check it, which is slow in a big store.
-      if (isAssignable) Object.assign(object, blank, state);
-      for (const { key, codec } of isAssignable ? mutable : restored)
-        object[key] = codec.restore((state as State)[key]);
+      const object = restoreFields(state as State);
       return stateful?.restore ? assertRestored(stateful.restore(object), stateful.type) : object;
     },
   };
-}
-
-/** Filling in a copy of this is quicker than adding one field after another. */
-function blankOf(keys: readonly string[]): State {
-  // V8 keeps all the fields of a parsed object in one block of memory, and its copies are then as compact.
-  return JSON.parse(JSON.stringify(Object.fromEntries(keys.map((key) => [key, null])))) as State;
 }
 
 /** The object whose properties are the state of `value`. */
