@@ -16,7 +16,7 @@ export function* removeRow(
   const row = table.rows.get(id);
   if (expected && !(row && (yield* lockUnchanged(row, tx, expected)))) return { reason: 'stale' };
   if (!row || !(yield* waitToDelete(row, tx))) return { reason: 'not-found' };
-  row.write(tx, undefined, true);
+  row.write(tx, undefined, [], true);
 
   const removed = [row];
   for (const parent of removed) {
@@ -25,7 +25,7 @@ export function* removeRow(
         linksBetween(referrer, parent, tx).some(({ reference }) => reference.cascades);
       // The transaction that it waited for may have changed the reference.
       if (!follows() || !(yield* waitToDelete(referrer, tx)) || !follows()) continue;
-      referrer.write(tx, undefined, true);
+      referrer.write(tx, undefined, [], true);
       removed.push(referrer);
     }
   }
@@ -42,8 +42,7 @@ function* lockUnchanged(
   if (!hasVersion() || !(yield* waitForRow(row, tx, () => row.blockerOf(tx))) || !hasVersion()) return false;
   const current = row.seenBy(tx) as RowVersion;
   if (baseline && !matchesStored(row.table.mapping, current, baseline.stored)) return false;
-  const locked = row.write(tx, current.stored, false);
-  current.keys.forEach((key, place) => key === undefined || row.claim(locked, place, key));
+  const locked = row.write(tx, current.stored, current.keys, false);
   for (const link of current.links) row.link(locked, link);
   return true;
 }

@@ -15,7 +15,7 @@ export interface RowVersion {
   /** Undefined for a deletion. */
   readonly stored: Stored | undefined;
   /** By the place of the key in the mapping. */
-  readonly keys: (string | undefined)[];
+  readonly keys: readonly (string | undefined)[];
   readonly links: RowLink[];
   /** PostgreSQL's FOR UPDATE, which a deletion or a changed unique key takes. It also keeps new references waiting. */
   readonly isExclusive: boolean;
@@ -111,9 +111,12 @@ export class MemoryRow implements RowChange {
   }
 
   /** Locks the row and adds a version, which has no index entries yet. The row is one step of `tx` for each version. */
-  write(tx: MemoryTransaction, stored: Stored | undefined, isExclusive: boolean): RowVersion {
-    // Both lists are made at their size: one that grows would keep room for 16 more in every stored row.
-    const keys = this.table.mapping.uniqueKeys.map((): string | undefined => undefined);
+  write(
+    tx: MemoryTransaction,
+    stored: Stored | undefined,
+    keys: RowVersion['keys'],
+    isExclusive: boolean,
+  ): RowVersion {
     const version: RowVersion = { stored, keys, links: [], isExclusive };
     this.writer = tx;
     if (this.pending.length) this.pending.push(version);
@@ -136,8 +139,8 @@ export class MemoryRow implements RowChange {
     this.#drop(this.pending.pop());
   }
 
-  claim(version: RowVersion, place: number, key: string): void {
-    version.keys[place] = key;
+  /** Adds the row to the index of a unique key. It stays there while any of its versions has the key. */
+  claim(place: number, key: string): void {
     const index = this.table.index(this.table.mapping.uniqueKeys[place] as UniqueKey);
     const holders = index.get(key);
     if (!holders) index.set(key, [this]);
@@ -157,17 +160,21 @@ export class MemoryRow implements RowChange {
     tx.steps.push({ commit: release, undo: release });
   }
 
+  #release(place: number, key: string): void {
+    if (this.pending.some(({ keys }) => keys[place] === key)) return;
+    const index = this.table.index(this.table.mapping.uniqueKeys[place] as UniqueKey);
+    const others = index.get(key)?.filter((holder) => holder !== this);
+    if (others?.length) index.set(key, others);
+    else index.delete(key);
+  }
+
   /** Removes what only `dropped` had: its index entries, the lock, and at last the row. */
   #drop(dropped: RowVersion | undefined): void {
     this.table.settleVersion(dropped);
-    dropped?.keys.forEach((key, place) => {
-      if (key === undefined || this.committed?.keys[place] === key) return;
-      if (this.pending.some(({ keys }) => keys[place] === key)) return;
-      const index = this.table.index(this.table.mapping.uniqueKeys[place] as UniqueKey);
-      const others = index.get(key)?.filter((holder) => holder !== this);
-      if (others?.length) index.set(key, others);
-      else index.delete(key);
-    });
+    for (let place = 0; dropped && place < dropped.keys.length; place++) {
+      const key = dropped.keys[place];
+      if (key !== undefined && key !== this.committed?.keys[place]) this.#release(place, key);
+    }
     if (dropped?.links.length) {
       const kept = this.committed ? [this.committed, ...this.pending] : this.pending;
       for (const { to } of dropped.links) to.referrers?.delete(this);

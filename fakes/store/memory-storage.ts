@@ -147,7 +147,7 @@ export class MemoryStorage implements Storage<Savepoint> {
       const table = new MemoryTable(mapping);
       this.#tables.set(mapping, table);
       for (const stored of contents.get(mapping) ?? []) {
-        new MemoryRow(table, mapping.keyOf(stored.id)).write(transaction, stored, false);
+        new MemoryRow(table, mapping.keyOf(stored.id)).write(transaction, stored, [], false);
       }
     }
     // Now that every row is there, in whatever order they refer to each other, each is written again with its keys.
@@ -172,26 +172,34 @@ export class MemoryStorage implements Storage<Savepoint> {
     savepoint: Savepoint,
     signal: AbortSignal | undefined,
   ): Awaitable<WriteRejection | undefined> {
-    const fail = (thrown: unknown): never => {
-      this.rollback(savepoint);
-      throw thrown;
-    };
     let step: ReturnType<WriteOperation['next']>;
     try {
       step = writing.next();
     } catch (thrown) {
-      return fail(thrown);
+      this.rollback(savepoint);
+      throw thrown;
     }
-    if (step.done) return this.#end(savepoint, step.value);
-    return savepoint.transaction
-      .waitFor(step.value, this.#waits++, signal)
-      .then(
-        (outcome) =>
-          outcome === 'retry'
-            ? this.#drive(writing, savepoint, signal)
-            : this.#end(savepoint, { reason: outcome }),
-        fail,
-      );
+    return step.done
+      ? this.#end(savepoint, step.value)
+      : this.#resumeAfter(step.value, writing, savepoint, signal);
+  }
+
+  #resumeAfter(
+    blocker: MemoryTransaction,
+    writing: WriteOperation,
+    savepoint: Savepoint,
+    signal: AbortSignal | undefined,
+  ): Promise<WriteRejection | undefined> {
+    return savepoint.transaction.waitFor(blocker, this.#waits++, signal).then(
+      (outcome) =>
+        outcome === 'retry'
+          ? this.#drive(writing, savepoint, signal)
+          : this.#end(savepoint, { reason: outcome }),
+      (thrown: unknown) => {
+        this.rollback(savepoint);
+        throw thrown;
+      },
+    );
   }
 
   #end(savepoint: Savepoint, rejection: WriteRejection | undefined): WriteRejection | undefined {

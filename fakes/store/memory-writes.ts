@@ -21,12 +21,12 @@ export function* writeRow(
 ): WriteOperation {
   const { mapping } = table;
   const id = mapping.keyOf(stored.id);
-  const keys = mapping.uniqueKeys.map((key) => key.keyOf(stored));
+  const keys = keysOf(mapping, stored);
   let row = table.rows.get(id);
   let before = row?.seenBy(tx);
   if (replaces && before?.stored?.version !== replaces) return { reason: 'stale' };
   if (expected && !matchesStored(mapping, before, expected)) return { reason: 'stale' };
-  const isExclusive = replaces > 0 && keys.some((key, place) => key !== before?.keys[place]);
+  const isExclusive = replaces > 0 && changesKey(before, keys);
 
   for (let blocker; (blocker = row?.blockerOf(tx) ?? (isExclusive ? row?.otherSharer(tx) : undefined));) {
     yield blocker;
@@ -39,18 +39,25 @@ export function* writeRow(
   if (!replaces && row?.seenBy(tx)) return { reason: 'duplicate-id' };
   row ??= new MemoryRow(table, id);
   const previous = replaces ? before : undefined;
-  const version = row.write(tx, stored, isExclusive);
+  const version = row.write(tx, stored, keys, isExclusive);
 
   for (let place = 0; place < keys.length; place++) {
     const key = keys[place];
-    if (key === undefined) continue;
+    if (key === undefined || key === previous?.keys[place]) continue;
     const unique = mapping.uniqueKeys[place] as UniqueKey;
-    const isContested = key !== previous?.keys[place] && table.index(unique).has(key);
-    if (isContested && (yield* isTaken(row, place, key, tx)))
+    if (table.index(unique).has(key) && (yield* isTaken(row, place, key, tx)))
       return { reason: 'duplicate-key', fields: unique.fieldsOf(stored) };
-    row.claim(version, place, key);
+    row.claim(place, key);
   }
   return mapping.references.length ? yield* linkRow(tables, row, version, previous, tx) : undefined;
+}
+
+function keysOf({ uniqueKeys }: Mapping, stored: Stored): RowVersion['keys'] {
+  return uniqueKeys.map((key) => key.keyOf(stored));
+}
+
+function changesKey(before: RowVersion | undefined, keys: RowVersion['keys']): boolean {
+  return keys.some((key, place) => key !== before?.keys[place]);
 }
 
 export function matchesStored(mapping: Mapping, version: RowVersion | undefined, expected: Stored): boolean {

@@ -27,14 +27,12 @@ export function correctedKeysOf(
  * An index cannot tell that the two forms are one value.
  */
 export function earlierKeysOf(mapping: Mapping, stored: Stored, isNew: boolean): EarlierKey[] {
-  const { correctedKeys } = mapping;
-  if (!correctedKeys) return [];
   const keys: EarlierKey[] = [];
   const earlierId = isNew ? earlierFormOf(stored.id) : stored.id;
   if (earlierId !== stored.id) {
     keys.push({ condition: hasEitherForm(stored, ['id']), rejection: { reason: 'duplicate-id' } });
   }
-  for (const key of correctedKeys) {
+  for (const key of mapping.correctedKeys ?? []) {
     if (!hasEarlierForm(key.columns, stored) || key.keyOf(stored) === undefined) continue;
     const parts = key.columns
       .filter(({ role }) => role !== 'presence')

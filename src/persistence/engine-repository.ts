@@ -23,7 +23,7 @@ import {
   type Reader,
 } from './engine-reads.ts';
 import type { EventPublisher, Publication } from './event-publisher.ts';
-import { withEventRows } from './event-table.ts';
+import { withEventRows, type Write } from './event-table.ts';
 import type { Mapping, Stored } from './mapping.ts';
 import { queryOf, type FindOptions, type Query } from './query.ts';
 import type { Page, PageOptions } from './read-types.ts';
@@ -31,7 +31,7 @@ import type { Repository } from './repository.ts';
 import type { Call, Storage } from './storage.ts';
 import { notFound, rejectionError, type WriteRejection } from './store-errors.ts';
 import { CALL_OPTIONS, assertStoreOptions } from './store-options.ts';
-import { accept, assertAggregate, streamOf, trackingOf } from './tracking.ts';
+import { accept, assertAggregate, streamOf, trackingOf, type Tracking } from './tracking.ts';
 import type { Scope, Transactions } from './transactions.ts';
 
 /** The parts of a store that its repositories share. */
@@ -43,7 +43,8 @@ export interface Engine<Tx, M extends Mapping> {
   readonly outboxes: readonly M[];
 }
 
-type DeleteError = NotFoundError | ConflictError | DomainError;
+type WriteError = NotFoundError | ConflictError | DomainError;
+type WriteOutcome = WriteRejection | readonly Publication[];
 
 /** The repository of every store: it saves and restores state, builds errors and publishes events. */
 export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggregate> {
@@ -115,18 +116,20 @@ export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggre
     assertStoreOptions(options, CALL_OPTIONS, 'exists');
     if (isSpecification(idOrSpecification)) return (await this.#count(idOrSpecification, 1, options)) > 0;
     const { storage, transactions } = this.#engine;
-    const keyIn = this.#keyFinder(idOrSpecification);
+    const key = this.#mapping.keyOf(idOrSpecification);
     return transactions.run(
-      (call) => andThen(keyIn(call), (key) => storage.has(this.#mapping, key, call)),
+      (call) =>
+        andThen(this.#keyIn(idOrSpecification, key, call), (key) => storage.has(this.#mapping, key, call)),
       options?.signal,
     );
   }
 
   save(aggregate: Aggregate, options?: Abortable): AsyncResult<void, ConflictError | DomainError> {
-    return asyncResultOf(this.#save(aggregate, options));
+    // A save is never rejected as not found.
+    return asyncResultOf(this.#save(aggregate, options)) as AsyncResult<void, ConflictError | DomainError>;
   }
 
-  delete(target: unknown, options?: Abortable): AsyncResult<void, DeleteError> {
+  delete(target: unknown, options?: Abortable): AsyncResult<void, WriteError> {
     return asyncResultOf(
       isAggregate(target) ? this.#deleteCopy(target, options) : this.#delete(target, options),
     );
@@ -140,12 +143,12 @@ export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggre
   ): Promise<T> {
     assertStoreOptions(options, CALL_OPTIONS, method);
     const { storage, transactions } = this.#engine;
-    const keyIn = this.#keyFinder(id);
+    const key = this.#mapping.keyOf(id);
     const scope = transactions.current;
     const found = await transactions.run(
       (call) =>
         andThen(
-          andThen(keyIn(call), (key) => storage.get(this.#mapping, key, call)),
+          andThen(this.#keyIn(id, key, call), (key) => storage.get(this.#mapping, key, call)),
           (stored) => stored && this.#loaded(stored, scope),
         ),
       options?.signal,
@@ -153,23 +156,14 @@ export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggre
     return wrap(found && restoreFrom(found));
   }
 
-  /** Throws for an id of another type. A row that has the id's earlier form keeps that form as its key. */
-  #keyFinder(id: unknown): (call: Call<Tx>) => Awaitable<Content> {
+  /** Returns `key`, unless a row has the id's earlier form, which it keeps as its key. */
+  #keyIn(id: unknown, key: Content, call: Call<Tx>): Awaitable<Content> {
     const mapping = this.#mapping;
-    const key = mapping.keyOf(id);
     const earlierId = earlierFormOf(id);
-    if (earlierId === id) return () => key;
+    if (earlierId === id) return key;
     const earlierKey = mapping.keyOf(earlierId);
-    return (call) =>
-      andThen(this.#engine.storage.has(mapping, earlierKey, call), (isThere) => (isThere ? earlierKey : key));
-  }
-
-  /** The rejection for the first of these keys that a row already has. */
-  #findTaken([key, ...rest]: readonly EarlierKey[], call: Call<Tx>): Awaitable<WriteRejection | undefined> {
-    if (!key) return undefined;
-    const query = { ...queryOf(undefined, { limit: 1 }), condition: key.condition };
-    return andThen(this.#engine.storage.count(this.#mapping, query, call), (count) =>
-      count ? key.rejection : this.#findTaken(rest, call),
+    return andThen(this.#engine.storage.has(mapping, earlierKey, call), (isThere) =>
+      isThere ? earlierKey : key,
     );
   }
 
@@ -206,84 +200,82 @@ export class EngineRepository<Tx, M extends Mapping> implements Repository<Aggre
     };
   }
 
-  async #save(
-    aggregate: Aggregate,
-    options: Abortable | undefined,
-  ): Promise<Result<void, ConflictError | DomainError>> {
-    const { storage, transactions, publisher } = this.#engine;
+  async #save(aggregate: Aggregate, options: Abortable | undefined): Promise<Result<void, WriteError>> {
     const mapping = this.#mapping;
     assertAggregate(mapping, aggregate);
     assertStoreOptions(options, CALL_OPTIONS, 'save');
     const before = trackingOf(aggregate, mapping);
     const { version, events, baseline } = before;
     const stored = mapping.take(aggregate, version + 1);
-    const earlierKeys = earlierKeysOf(mapping, stored, version === 0);
-    const write = withEventRows(this.#engine, { mapping, id: stored.id, events }, (call) =>
-      storage.write(mapping, stored, version, call, baseline),
-    );
-    const scope = transactions.current;
-    let publications: readonly Publication[] = [];
-    // Within the call's turn, so that a transaction which ends now knows of the change.
-    const settle = (rejected: WriteRejection | undefined): WriteRejection | undefined => {
-      if (rejected) return rejected;
-      publications = accept(mapping, aggregate, stored, before, scope);
-      return undefined;
-    };
-    const rejection = await transactions.run(
-      (call): Awaitable<WriteRejection | undefined> =>
-        baseline?.write?.isRolledBack
-          ? { reason: 'stale' }
-          : andThen(this.#findTaken(earlierKeys, call), (taken) => taken ?? andThen(write(call), settle)),
-      options?.signal,
-    );
-    if (rejection)
-      return failure(rejectionError(mapping.name, stored.id, rejection) as ConflictError | DomainError);
-    if (!scope && publications.length) await publisher.publish(publications);
-    return success(undefined);
+    let write: Write<Tx> = (call) => this.#engine.storage.write(mapping, stored, version, call, baseline);
+    if (events.length) write = withEventRows(this.#engine, { mapping, id: stored.id, events }, write);
+    if (mapping.correctedKeys)
+      write = this.#unlessTaken(earlierKeysOf(mapping, stored, version === 0), write);
+    return this.#finish(stored.id, await this.#change(aggregate, stored, before, write, options?.signal));
   }
 
-  async #delete(id: unknown, options: Abortable | undefined): Promise<Result<void, DeleteError>> {
-    const { storage, transactions } = this.#engine;
-    assertStoreOptions(options, CALL_OPTIONS, 'delete');
-    const keyIn = this.#keyFinder(id);
-    const rejection = await transactions.run(
-      (call) => andThen(keyIn(call), (key) => storage.remove(this.#mapping, key, call)),
-      options?.signal,
-    );
-    return rejection ? failure(rejectionError(this.#mapping.name, id, rejection)) : success(undefined);
-  }
-
-  async #deleteCopy(
-    aggregate: Aggregate,
-    options: Abortable | undefined,
-  ): Promise<Result<void, DeleteError>> {
-    const { storage, transactions, publisher } = this.#engine;
+  async #deleteCopy(aggregate: Aggregate, options: Abortable | undefined): Promise<Result<void, WriteError>> {
+    const { storage } = this.#engine;
     const mapping = this.#mapping;
     assertAggregate(mapping, aggregate, 'delete');
     assertStoreOptions(options, CALL_OPTIONS, 'delete');
     const { id } = aggregate;
     const key = mapping.keyOf(id);
     const before = trackingOf(aggregate, mapping);
-    const remove = withEventRows(this.#engine, { mapping, id, events: before.events }, (call) =>
-      storage.remove(mapping, key, call, before),
+    const { events } = before;
+    let remove: Write<Tx> = (call) => storage.remove(mapping, key, call, before);
+    if (events.length) remove = withEventRows(this.#engine, { mapping, id, events }, remove);
+    // An aggregate that was never saved must not delete another one that has its id.
+    const reject: Write<Tx> = (call) =>
+      andThen(storage.has(mapping, key, call), (isThere) => ({ reason: isThere ? 'stale' : 'not-found' }));
+    const write = before.version ? remove : reject;
+    return this.#finish(id, await this.#change(aggregate, undefined, before, write, options?.signal));
+  }
+
+  async #delete(id: unknown, options: Abortable | undefined): Promise<Result<void, WriteError>> {
+    const { storage, transactions } = this.#engine;
+    assertStoreOptions(options, CALL_OPTIONS, 'delete');
+    const key = this.#mapping.keyOf(id);
+    const rejection = await transactions.run(
+      (call) => andThen(this.#keyIn(id, key, call), (key) => storage.remove(this.#mapping, key, call)),
+      options?.signal,
     );
+    return this.#finish(id, rejection ?? []);
+  }
+
+  /** Saves or deletes a copy of an aggregate with `write`. Returns the events that are to be published now. */
+  #change(
+    aggregate: Aggregate,
+    stored: Stored | undefined,
+    before: Tracking,
+    write: Write<Tx>,
+    signal: AbortSignal | undefined,
+  ): Promise<WriteOutcome> {
+    const { transactions } = this.#engine;
     const scope = transactions.current;
-    let publications: readonly Publication[] = [];
-    const rejection = await transactions.run((call): Awaitable<WriteRejection | undefined> => {
-      if (before.baseline?.write?.isRolledBack) return { reason: 'stale' };
-      // An aggregate that was never saved must not delete another one that has its id.
-      if (!before.version)
-        return andThen(storage.has(mapping, key, call), (isThere) => ({
-          reason: isThere ? 'stale' : 'not-found',
-        }));
-      return andThen(remove(call), (rejected) => {
-        if (!rejected) publications = accept(mapping, aggregate, undefined, before, scope);
-        return rejected;
-      });
-    }, options?.signal);
-    if (rejection) return failure(rejectionError(mapping.name, id, rejection));
-    if (!scope && publications.length) await publisher.publish(publications);
-    return success(undefined);
+    // Within the call's turn, so that a transaction which ends now knows of the change.
+    const settle = (rejection: WriteRejection | undefined): WriteOutcome =>
+      rejection ?? accept(this.#mapping, aggregate, stored, before, scope);
+    return transactions.run<WriteOutcome>(
+      (call) => (before.baseline?.write?.isRolledBack ? { reason: 'stale' } : andThen(write(call), settle)),
+      signal,
+    );
+  }
+
+  #finish(id: unknown, outcome: WriteOutcome): Awaitable<Result<void, WriteError>> {
+    if ('reason' in outcome) return failure(rejectionError(this.#mapping.name, id, outcome));
+    if (!outcome.length) return success(undefined);
+    return this.#engine.publisher.publish(outcome).then(() => success(undefined));
+  }
+
+  /** Extends `write` to be rejected if a row already has one of these keys. */
+  #unlessTaken([key, ...rest]: readonly EarlierKey[], write: Write<Tx>): Write<Tx> {
+    if (!key) return write;
+    const query = { ...queryOf(undefined, { limit: 1 }), condition: key.condition };
+    return (call) =>
+      andThen(this.#engine.storage.count(this.#mapping, query, call), (count) =>
+        count ? key.rejection : this.#unlessTaken(rest, write)(call),
+      );
   }
 }
 

@@ -29,7 +29,6 @@ export function withEventRows<Tx, M extends Mapping>(
   change: { readonly mapping: M; readonly id: unknown; readonly events: readonly DomainEvent[] },
   write: Write<Tx>,
 ): Write<Tx> {
-  if (!outboxes.length || !change.events.length) return write;
   const pending = outboxes.flatMap((outbox) => {
     const rows = outbox.eventTable?.rowsFor(change.mapping, change.id, change.events);
     return rows ? [{ outbox, rows }] : [];

@@ -19,10 +19,18 @@ export function assertStoreOptions(
   options: unknown,
   known: readonly string[],
   caller: string,
-  unsupported: readonly string[] = [],
+  unsupported?: readonly string[],
 ): void {
   if (typeof options === 'string') assertOptions(options, known, caller);
-  if (typeof options !== 'object' || options === null) return;
+  if (typeof options === 'object' && options !== null) assertKeys(options, known, caller, unsupported);
+}
+
+function assertKeys(
+  options: object,
+  known: readonly string[],
+  caller: string,
+  unsupported: readonly string[] = [],
+): void {
   if (options instanceof AbortSignal && known.includes('signal'))
     throw new TypeError(`${caller} takes its AbortSignal as { signal }.`);
   const missing = known.filter((name) => !(name in options));

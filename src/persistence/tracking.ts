@@ -2,7 +2,7 @@ import { isAggregate, NO_EVENTS, setTracking, type Aggregate } from '../domain/a
 import { isMaybe } from '../result/maybe-classes.ts';
 import { isResult } from '../result/result-classes.ts';
 import { show } from '../runtime/show.ts';
-import { baselineOf, setBaseline, type Baseline } from './baseline.ts';
+import { baselineOf, setBaseline, type Baseline, type PendingWrite } from './baseline.ts';
 import type { Publication } from './event-publisher.ts';
 import type { Mapping, Stored } from './mapping.ts';
 import { isInstance } from './state-codec.ts';
@@ -35,36 +35,41 @@ export function trackingOf(aggregate: Aggregate, mapping: Mapping): Tracking {
 }
 
 /**
- * Marks a save as done, or a deletion if nothing is `stored`, and returns its events. Events that were raised while
- * it ran stay uncommitted.
+ * Marks a save as done, or a deletion if nothing is `stored`. Returns the events to publish now, which are none in
+ * a transaction. Events that were raised while it ran stay uncommitted.
  */
 export function accept<Tx>(
   mapping: Mapping,
   aggregate: Aggregate,
   stored: Stored | undefined,
-  { version, events, baseline }: Tracking,
+  before: Tracking,
   scope: Scope<Tx> | undefined,
-): Publication[] {
-  const { uncommittedEvents: raised, id } = aggregate;
-  const write = scope && { isRolledBack: false };
+): readonly Publication[] {
+  const { version, events } = before;
+  const raised = aggregate.uncommittedEvents;
   setTracking(
     aggregate,
     stored?.version ?? version,
     raised === events ? NO_EVENTS : Object.freeze(raised.slice(events.length)),
   );
+  const write = scope && addToScope(scope, mapping, aggregate, before);
   if (stored) setBaseline(aggregate, { mapping, stored, isLoaded: false, write });
-  const publications = events.map((event) => ({
-    event,
-    origin: { type: mapping.type, id },
-    stream: streamOf(mapping, id),
-  }));
-  if (!write) return publications;
+  return scope || !events.length ? NO_EVENTS : publicationsOf(mapping, aggregate, events);
+}
 
-  const stream = streamOf(mapping, id);
+/** Leaves it to the transaction to publish a change's events, or to restore what the aggregate tracked before. */
+function addToScope<Tx>(
+  scope: Scope<Tx>,
+  mapping: Mapping,
+  aggregate: Aggregate,
+  { version, events, baseline }: Tracking,
+): PendingWrite {
+  const write = { isRolledBack: false };
+  const stream = streamOf(mapping, aggregate.id);
   const earlier = scope.writes.get(stream);
   scope.writes.set(stream, write);
   scope.changes.push({
-    publications,
+    publications: publicationsOf(mapping, aggregate, events),
     undo() {
       write.isRolledBack = true;
       if (earlier) scope.writes.set(stream, earlier);
@@ -73,7 +78,15 @@ export function accept<Tx>(
       setBaseline(aggregate, baseline);
     },
   });
-  return publications;
+  return write;
+}
+
+function publicationsOf(mapping: Mapping, { id }: Aggregate, events: Tracking['events']): Publication[] {
+  return events.map((event) => ({
+    event,
+    origin: { type: mapping.type, id },
+    stream: streamOf(mapping, id),
+  }));
 }
 
 /** A string that identifies one aggregate within a store. */
