@@ -11,6 +11,8 @@ const define = defineOutbox as (...input: unknown[]) => unknown;
 test.for<[unknown[], string]>([
   [[Account, { Viewed: {} }], 'a list of classes that extend Aggregate'],
   [[[accountModel], { Viewed: {} }], 'a list of classes that extend Aggregate'],
+  [[[], { Viewed: {} }], 'a list of classes that extend Aggregate'],
+  [[[Account, undefined], { Viewed: {} }], 'a list of classes that extend Aggregate'],
   [[[Account], {}], 'must have the fields of each event'],
   [[[Account], { Viewed: { type: String } }], 'leave type out'],
   [[[Account], { Viewed: { by: { name: z.string() } } }], 'by.name has a type that cannot be stored exactly'],
@@ -28,6 +30,8 @@ test.for<[object, string]>([
   [{ delays: { Viewed: 1 } }, 'delays has no option "Viewed"'],
   [{ delays: { Deposited: -1 } }, 'delays.Deposited must be'],
   [{ lease: 0 }, 'lease must be a number of milliseconds from 1'],
+  [{ pollInterval: 4e10 }, 'pollInterval must be a number of milliseconds from 1 up to one year'],
+  [{ handlers: undefined }, 'needs a function for Deposited'],
   [{ retryDelay: '5' }, 'retryDelay must be'],
   [{ maxAttempts: Infinity }, 'maxAttempts must be a whole number'],
   [{ retries: 3 }, 'has no option "retries"'],
@@ -104,9 +108,46 @@ test('an event is stored as it was when the save began', async () => {
   expect(received).toEqual([{ type: 'Noted', notes: ['first'] }]);
 });
 
+test('one outbox serves several classes, and keeps aggregates with long, similar IDs apart', async () => {
+  class Path extends RequiredString('Path', { maxLength: 300 }) {}
+  class Page extends Aggregate<Path, { type: 'Viewed' }> {
+    view(): this {
+      this.raise({ type: 'Viewed' });
+      return this;
+    }
+  }
+  const views = defineOutbox([Account, Page], { Viewed: {} });
+  const store = new FakeStore([
+    defineModel(Account, { id: Number, balance: Number }, { outboxes: [views] }),
+    defineModel(Page, { id: Path }, { outboxes: [views] }),
+    views.model,
+  ]);
+  const [stuck, other] = ['a'.repeat(250) + 1, 'a'.repeat(250) + 2];
+  await store.repository(Account).save(new Account(1).view()).unwrap();
+  for (const id of [stuck, other])
+    await store
+      .repository(Page)
+      .save(new Page(Path.create(id)).view())
+      .unwrap();
+  const delivered: string[] = [];
+
+  await views
+    .relay({
+      store,
+      logger: new FakeLogger(),
+      handlers(_, { aggregateId }) {
+        if (aggregateId === stuck) throw new Error('No.');
+        delivered.push(aggregateId);
+      },
+    })
+    .drain();
+
+  expect(delivered).toEqual(['1', other]);
+});
+
 test('a secret reaches the handler, but is not shown with a parked event', async () => {
   class Token extends RequiredString('Token', { secret: true }) {}
-  const invitations = defineOutbox([Untyped], { Invited: { token: Token } });
+  const invitations = defineOutbox([Untyped], { Invited: { token: Token }, Viewed: {} });
   const store = new FakeStore([
     defineModel(Untyped, { id: Number }, { outboxes: [invitations] }),
     invitations.model,
@@ -116,8 +157,8 @@ test('a secret reaches the handler, but is not shown with a parked event', async
     store,
     logger,
     maxAttempts: 1,
-    handlers({ token }) {
-      received.push(token.value);
+    handlers(event) {
+      if (event.type === 'Invited') received.push(event.token.value);
       throw new Error('No.');
     },
   });

@@ -1,24 +1,12 @@
+import { getEventListeners } from 'node:events';
 import { err } from 'neverthrow';
 import { Aggregate, defineModel, Errors, optional, Result, type Store } from 'trellis-kit';
-import { FakeClock, FakeLogger, FakeStore } from 'trellis-kit/fakes';
+import { FakeLogger, FakeStore } from 'trellis-kit/fakes';
 import 'trellis-kit/matchers/vitest';
-import { defineOutbox, type OutboxHandler, type RelayOptions } from 'trellis-kit/outbox';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { Account, models, openAccount, outbox } from './test-support/accounts.ts';
-
-type Deposited = { type: 'Deposited'; amount: number };
-
-function setUp(respond: OutboxHandler<Deposited> = () => {}, options?: Partial<RelayOptions<Deposited>>) {
-  const [clock, logger, store] = [new FakeClock(), new FakeLogger(), new FakeStore(models)];
-  const handler = vi.fn(respond);
-  const relay = outbox.relay({ store, clock, logger, handlers: { Deposited: handler }, ...options });
-  function start() {
-    const stop = new AbortController();
-    onTestFinished(() => stop.abort());
-    return { stop, running: relay.run({ signal: stop.signal }) };
-  }
-  return { clock, logger, store, handler, relay, start };
-}
+import { defineOutbox, type OutboxHandler } from 'trellis-kit/outbox';
+import { expect, test, vi } from 'vitest';
+import { Account, openAccount, outbox } from './test-support/accounts.ts';
+import { setUp } from './test-support/fake-relay.ts';
 
 test.for<[string, () => unknown, string]>([
   ['a rejected promise', () => Promise.reject(new RangeError('No.')), 'RangeError: No.'],
@@ -126,6 +114,31 @@ test('run delivers a local event at once, polls for retries, and stops on an abo
   stop.abort();
   await running;
   expect(clock.pendingSleeps).toEqual([]);
+});
+
+test('run leaves no listener and no subscriber behind', async () => {
+  const { store, start } = setUp();
+  const unsubscribe = vi.fn();
+  vi.spyOn(store, 'subscribe').mockReturnValue(unsubscribe);
+  const { stop, running } = start();
+
+  stop.abort();
+  await running;
+
+  expect(unsubscribe).toHaveBeenCalledOnce();
+  expect(getEventListeners(stop.signal, 'abort')).toEqual([]);
+});
+
+test('drain reports the first of several undelivered events, and listParked pages through them', async () => {
+  const cause = new Error('No.');
+  const { store, relay } = setUp(() => Promise.reject(cause), { maxAttempts: 1 });
+  for (const id of [1, 2, 3]) await openAccount(store, id, 5);
+
+  expect(await relay.drain()).toBeFailure({
+    detail: 'Deposited of Account 1 (and 2 more) was not delivered. Error: No.',
+    cause,
+  });
+  expect(await relay.listParked({ limit: 1, offset: 1 })).toMatchObject([{ aggregateId: '2' }]);
 });
 
 test('run finishes the attempt in progress before it stops', async () => {

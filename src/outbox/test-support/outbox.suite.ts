@@ -1,59 +1,12 @@
-import {
-  Aggregate,
-  defineModel,
-  Entity,
-  entity,
-  Errors,
-  listOf,
-  optional,
-  RequiredDate,
-  RequiredDecimal,
-  RequiredEnum,
-  RequiredString,
-  Result,
-  shape,
-  ValueObject,
-  type Infer,
-  type Model,
-  type ModelStore,
-} from 'trellis-kit';
+import { Errors, Result, shape, type Model, type ModelStore } from 'trellis-kit';
 import { FakeClock, FakeLogger } from 'trellis-kit/fakes';
 import 'trellis-kit/matchers/vitest';
 import { defineOutbox, type EventDelivery, type RelayOptions } from 'trellis-kit/outbox';
-import { EmailAddress, Money } from 'trellis-kit/primitives';
 import { arbitrary } from 'trellis-kit/property-tests';
 import * as fc from 'fast-check';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { Account, models, openAccount, outbox } from './accounts.ts';
-
-class Rate extends RequiredDecimal('Rate', { precision: 38, scale: 18 }) {}
-class Day extends RequiredDate('Day') {}
-class Size extends RequiredEnum('Size', ['S', 'M']) {}
-class Address extends ValueObject('Address', { city: String, floor: optional(Number) }) {}
-class Pin extends RequiredString('Pin', { maxLength: 4, secret: true }) {}
-class Line extends Entity<number> {
-  declare price: Money;
-}
-const richFields = {
-  email: optional(EmailAddress),
-  rate: Rate,
-  day: Day,
-  at: Date,
-  note: String,
-  ratio: Number,
-  address: Address,
-  pin: Pin,
-  nested: { sizes: listOf(optional(Size), { max: 3 }), isGift: Boolean },
-  lines: listOf(entity(Line, { id: Number, price: Money }), { max: 3 }),
-};
-type Rich = { type: 'Rich' } & Infer<typeof richFields>;
-class Source extends Aggregate<number, Rich> {
-  emit(event: Rich): this {
-    this.raise(event);
-    return this;
-  }
-}
-const richOutbox = defineOutbox([Source], { Rich: richFields }, { table: 'rich_outbox' });
+import { Line, Rate, richFields, richModels, richOutbox, Source, type Rich } from './rich-events.ts';
 
 interface OpenedStore extends ModelStore {
   reset(): Promise<void>;
@@ -64,11 +17,7 @@ interface OpenedStore extends ModelStore {
 export function outboxSuite(open: (models: readonly Model[]) => OpenedStore | Promise<OpenedStore>): void {
   let store: OpenedStore;
   beforeAll(async () => {
-    store = await open([
-      ...models,
-      defineModel(Source, { id: Number }, { outboxes: [richOutbox] }),
-      richOutbox.model,
-    ]);
+    store = await open([...models, ...richModels]);
   });
   beforeEach(() => store.reset());
   afterAll(() => store.close());
