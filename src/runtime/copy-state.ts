@@ -78,16 +78,19 @@ class Copier {
     if (!isPlainObject(value) && hasPrivateFields(prototype)) {
       throw this.#refusal(`has #private fields in its class ${value.constructor.name}`);
     }
-    const copy = this.#copyItems(value) ?? this.#remember(value, Object.create(prototype) as object);
+    const collection = this.#copyItems(value);
     // Set only now, so that filling a collection calls no method of a subclass.
-    Object.setPrototypeOf(copy, prototype);
+    if (collection) Object.setPrototypeOf(collection, prototype);
+    const copy = collection ?? this.#remember(value, Object.create(prototype) as object);
     for (const key of Reflect.ownKeys(value)) {
       if (key === CLONE_HOOK || (key === 'length' && Array.isArray(value))) continue;
       const enumerable = Object.prototype.propertyIsEnumerable.call(value, key);
       const own = (value as Record<PropertyKey, unknown>)[key];
       // decimal.js and others keep the class on each instance.
       const field = key === 'constructor' && typeof own === 'function' ? own : this.#child(key, own);
-      Object.defineProperty(copy, key, { value: field, enumerable, writable: true, configurable: true });
+      // Assigning is several times faster, but would run an inherited setter.
+      if (enumerable && !(key in copy)) (copy as Record<PropertyKey, unknown>)[key] = field;
+      else Object.defineProperty(copy, key, { value: field, enumerable, writable: true, configurable: true });
     }
     const baseline = BASELINES.get(value);
     if (baseline) BASELINES.set(copy, baseline);
