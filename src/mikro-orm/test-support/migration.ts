@@ -11,8 +11,13 @@ import { onTestFinished } from 'vitest';
 /** Returns a function that connects to one new database, which is removed when the test ends. */
 export type NewDatabase = (folder: string) => Promise<(options: object) => Promise<any>>;
 
-export const newSqliteDatabase: NewDatabase = async (folder) => (options) =>
-  MikroORM.init({ dbName: join(folder, 'test.db'), ...options });
+export const newSqliteDatabase: NewDatabase = async (folder) => async (options) => {
+  const orm = await MikroORM.init({ dbName: join(folder, 'test.db'), ...options });
+  // The file need not survive a power cut, and waiting for the disk would take half of each test's time.
+  for (const pragma of ['synchronous = off', 'journal_mode = memory'])
+    await orm.em.getConnection().execute(`pragma ${pragma}`);
+  return orm;
+};
 
 /** A model with a numeric id, for a new class of that name. */
 export function modelOf(name: string, fields: object, options: ModelOptions = {}): Model {
