@@ -1,4 +1,4 @@
-import { Aggregate, AsyncResult, defineModel, type AnyResult } from 'trellis-kit';
+import { Aggregate, AsyncResult, defineModel, type AnyResult, type BaseError } from 'trellis-kit';
 import { checkFaults, type ArrangeContext, type FaultKind, type Stage } from 'trellis-kit/property-tests';
 import { describe, expect, test, vi } from 'vitest';
 import { KeyValue } from '../simulator/test-support/key-value.ts';
@@ -154,6 +154,36 @@ test('without invariants, it injects no lost reply and no crash', () =>
     useCase: ({ gateway }) => gateway.charge(500),
     state: ({ gateway }) => gateway.charges,
   }));
+
+test('`faults` adds them to the all-or-nothing rule', async () => {
+  const check = checkFaults({
+    arrange,
+    useCase: ({ gateway }) => gateway.charge(500).catch(() => gateway.charge(500)),
+    state: ({ gateway }) => gateway.charges.length,
+    faults: ['lostReply'],
+  });
+  await expect(check).rejects.toThrow('state is 2, where all would be 1');
+});
+
+test('the outcome that recover receives holds the error of each kind of fault', async () => {
+  const errors = new Set<unknown>();
+  await checkFaults({
+    models,
+    arrange: ward<Stage>,
+    useCase: ({ leave }) => leave(1),
+    recover(_, outcome) {
+      const error = outcome.isFailure && outcome.error;
+      errors.add(error instanceof Error ? error.message : (error as BaseError).kind);
+    },
+    invariants: { always: () => true },
+  });
+  expect([...errors].sort()).toEqual([
+    'The connection was lost.',
+    'The process crashed.',
+    'The reply was lost.',
+    'conflict',
+  ]);
+});
 
 test.for<[object, string]>([
   [{ faults: ['timeout'] }, 'faults must list one or more of error, conflict, lostReply, crash'],

@@ -214,6 +214,24 @@ test('a result that depends on real timing is not taken for a generated value', 
   await expect(check).rejects.toThrow('state.likes is 1, but would be 2');
 });
 
+test('compares three use cases with each of their six orders', async () => {
+  const check = (append: (kv: KeyValue, digit: number) => Promise<unknown>) =>
+    checkRaces({
+      arrange,
+      useCases: { a: ({ kv }) => append(kv, 1), b: ({ kv }) => append(kv, 2), c: ({ kv }) => append(kv, 3) },
+      state: ({ kv }) => kv.data,
+    });
+  await check(async (kv, digit) => {
+    for (;;) {
+      const digits = (await kv.get('likes'))!;
+      if (await kv.swap('likes', digits, digits * 10 + digit)) return;
+    }
+  });
+  await expect(
+    check(async (kv, digit) => kv.set('likes', (await kv.get('likes'))! * 10 + digit)),
+  ).rejects.toThrow(/Compared with running \w, then \w, then \w/);
+});
+
 test('passes use cases whose changes cancel out', () =>
   race(async ({ kv }, who) => {
     for (;;) {

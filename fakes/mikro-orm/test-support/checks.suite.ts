@@ -58,6 +58,29 @@ export function checksSuite(postgres: string | undefined): void {
 
     test('passes an atomic update', ({ database }) => race(database, [(em) => likeAtomically(em, 1)]));
 
+    test("sees the statements of the ORM's query builder library", async ({ database }) => {
+      // MikroORM 7 exposes Kysely, and 6 exposes knex. Neither goes through `connection.execute`.
+      const likeDirectly = async (em: any) => {
+        const db = em.getKysely?.();
+        const posts = () => em.getKnex()('post').where('id', 1);
+        const [{ likes }] = await (db?.selectFrom('post').selectAll().where('id', '=', 1).execute() ??
+          posts());
+        const change = { likes: likes + 1 };
+        await (db?.updateTable('post').set(change).where('id', '=', 1).execute() ?? posts().update(change));
+      };
+      expect(await messageOf(race(database, [likeDirectly]))).toMatch(
+        /likes is 1, but would be 2.*`update post/s,
+      );
+    });
+
+    test('with a small budget, it first tries the schedules that delay a write', async ({ database }) => {
+      const readThenLike = async (em: EntityManager) => {
+        for (let left = 8; left > 0; left--) await em.count(Author);
+        await like(em, 1);
+      };
+      expect(await messageOf(race(database, [readThenLike], { numRuns: 5 }))).toContain('likes is 1');
+    });
+
     test('follows a request through the test client', async ({ database }) => {
       const client = createTestClient((_request, response) => {
         void like(database.orm.em.fork(), 1).then(() => response.end());
