@@ -26,6 +26,11 @@ test.for(resultLibraries)('Result.try does not hide a Result of $name', ({ ok, e
   expect(interpret(Result.try(() => err('no')))).toEqual({ kind: 'rejection', error: 'no' });
 });
 
+test('Result.try does not hide a 5xx Response, but a success may hold a record of one', () => {
+  expect(interpret(Result.try(() => new Response('', { status: 500 }))).kind).toBe('crash');
+  expect(interpret(Result.success({ status: 500, headers: {}, body: '' })).kind).toBe('success');
+});
+
 describe('an HTTP response', () => {
   describe.each<[string, (status: number) => unknown]>([
     ['fetch', (status) => new Response(null, { status })],

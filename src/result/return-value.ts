@@ -1,7 +1,7 @@
 import { brandOf } from '../runtime/brand.ts';
 import { isException, isInstanceOf } from '../runtime/built-ins.ts';
 import { isPlainObject } from '../runtime/plain-object.ts';
-import { statusOfResponse } from '../runtime/response.ts';
+import { isResponse, statusOfResponse } from '../runtime/response.ts';
 import { show } from '../runtime/show.ts';
 import { isError } from './base-error.ts';
 import type { CombinedError } from './combined-error.ts';
@@ -59,7 +59,8 @@ export function interpretReturn(
   if (result?.isSuccess) {
     const { value } = result;
     // `Result.try` around code that returns its failures would otherwise turn each of them into a success.
-    const isNested = toResult(value) !== undefined || isLazyEffect(value);
+    const isNested =
+      toResult(value) !== undefined || isLazyEffect(value) || (isResponse(value) && value.status >= 500);
     return isNested ? interpretReturn(value, source, expectedErrors) : { kind: 'success', value };
   }
   if (result) return interpretFailure(result.error, expectedErrors);
