@@ -91,3 +91,8 @@ export function stopIfLate(describe: () => string): Promise<never> | undefined {
 export function isSafeMethod(method: string): boolean {
   return ['GET', 'HEAD', 'OPTIONS'].includes(method);
 }
+
+/** True for the SQL statement that starts a transaction. */
+export function isBeginStatement({ name }: Effect): boolean {
+  return name === 'begin' || name === 'start';
+}

@@ -1,3 +1,4 @@
+import { isBeginStatement } from '../../fakes/effects.ts';
 import type { AnyResult } from '../../src/result/result.ts';
 import { show } from '../../src/runtime/show.ts';
 import { CheckGuard } from '../runner/check-guard.ts';
@@ -178,8 +179,7 @@ function findBlindSpot(
 function findHeldConnection(faulted: Attempt, complete: Attempt): Violation | undefined {
   if ((faulted.heldConnections ?? 0) <= (complete.heldConnections ?? 0)) return undefined;
   // Libraries commonly send `begin` before their own `try`, which the app cannot fix.
-  if (faulted.effects.some(({ fault, effect }) => fault && /^(begin|start)$/.test(effect.name)))
-    return undefined;
+  if (faulted.effects.some(({ fault, effect }) => fault && isBeginStatement(effect))) return undefined;
   return new Violation(
     'After a fault, the use case did not release its connection, so the pool would run out. Release the client, or end the transaction, in a `finally` block.',
   );

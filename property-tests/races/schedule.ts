@@ -1,3 +1,4 @@
+import { isBeginStatement } from '../../fakes/effects.ts';
 import type { Choice, Scheduler } from '../simulator/choices.ts';
 
 /** Which use case goes next, and which of its waiting effects. */
@@ -26,7 +27,9 @@ export interface Decision {
 }
 
 export function toOption({ task, position, preemptions, waiting: { effect, due } }: Choice): Option {
-  return { task, position, preemptions, name: effect.name, isWrite: effect.access === 'write', due };
+  // On SQLite, a whole transaction is one step, and an ORM sends most writes in one.
+  const isWrite = effect.access === 'write' || isBeginStatement(effect);
+  return { task, position, preemptions, name: effect.name, isWrite, due };
 }
 
 /** A scheduler that adds each of its decisions to `decisions`. */

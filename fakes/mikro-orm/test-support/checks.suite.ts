@@ -78,7 +78,11 @@ export function checksSuite(postgres: string | undefined): void {
         for (let left = 8; left > 0; left--) await em.count(Author);
         await like(em, 1);
       };
-      expect(await messageOf(race(database, [readThenLike], { numRuns: 5 }))).toContain('likes is 1');
+      // The second use case is too quick for the free run to find this race.
+      for (const seed of [1, 2, 3]) {
+        const check = race(database, [readThenLike, (em) => like(em, 1)], { seed, numRuns: 4 });
+        expect(await messageOf(check)).toContain('likes is 1');
+      }
     });
 
     test('follows a request through the test client', async ({ database }) => {
