@@ -34,7 +34,7 @@ describe.for([
       }
     }
     const fields = [
-      { key: 'name', convert: (name: unknown) => `${name}!` },
+      { key: 'name', convert: (name: unknown) => `${String(name)}!` },
       { key: 'amount', convert: same },
     ];
 

@@ -82,7 +82,7 @@ export async function createDatabase(newDatabase: NewDatabase) {
       /** Saves new aggregates. Each field is parsed by its type. */
       async insert(this: void, rows: readonly object[], model = models[0]!) {
         for (const row of rows) {
-          const state = shape(model.fields).create(row);
+          const state = shape(model.fields).create(row as never);
           const aggregate = Object.assign(Object.create(model.type.prototype), state, { version: 0 });
           await repository(model).save(aggregate).unwrap();
         }
@@ -95,4 +95,13 @@ export async function createDatabase(newDatabase: NewDatabase) {
       },
     };
   };
+}
+
+/** Creates a database with the models' tables, and inserts a list of rows for each of the first models. */
+export async function databaseWith(newDatabase: NewDatabase, models: Model[], rows: object[][] = []) {
+  const open = await createDatabase(newDatabase);
+  const before = await open(models);
+  await before.create();
+  for (const [index, states] of rows.entries()) await before.insert(states, models[index]);
+  return { open, before };
 }

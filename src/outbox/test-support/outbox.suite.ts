@@ -1,7 +1,7 @@
 import { Errors, Result, shape, type Model, type ModelStore } from 'trellis-kit';
 import { FakeClock, FakeLogger } from 'trellis-kit/fakes';
 import 'trellis-kit/matchers/vitest';
-import { defineOutbox, type EventDelivery, type RelayOptions } from 'trellis-kit/outbox';
+import type { EventDelivery, RelayOptions } from 'trellis-kit/outbox';
 import { arbitrary } from 'trellis-kit/property-tests';
 import * as fc from 'fast-check';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';

@@ -18,7 +18,7 @@ async function dump(name: 'sqlite' | 'postgresql', orm: any): Promise<unknown> {
   for (const [model, rows] of INPUT) {
     const repository = store.repository(model.type as never) as any;
     for (const [index, row] of rows.entries()) {
-      const state = shape(model.fields).create(row);
+      const state = shape(model.fields).create(row as never);
       const aggregate = Object.assign(Object.create(model.type.prototype), state, { version: 0 });
       // Versions 3, 2 and 1 in turn.
       for (let saves = 3 - (index % 3); saves > 0; saves--) await repository.save(aggregate).unwrap();
