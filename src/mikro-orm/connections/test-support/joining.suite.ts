@@ -172,6 +172,30 @@ export function joiningSuite(openOrm: OpenOrm): void {
       expect([await stored(), published, saved.version]).toEqual([[[1], []], [1], 1]);
     });
 
+    test("the application's hook can call the store just before the commit", async () => {
+      const { orm, notes, noted, published, stored } = await open();
+      const em = orm.em.fork({ freshEventManager: true });
+      em.getEventManager().registerSubscriber({
+        beforeTransactionCommit: () => notes.save(noted(2)).unwrap(),
+      });
+
+      await em.transactional(() => notes.save(noted(1)).unwrap());
+
+      expect([await stored(), published]).toEqual([
+        [[1, 2], []],
+        [1, 2],
+      ]);
+    });
+
+    test('a store that is created inside a nested transaction cannot join it', async () => {
+      const orm = await openOrm(entitySchemas(models));
+      const count = () => new MikroOrmStore(orm, { joinOrmTransactions: true }).repository(Note).count();
+
+      await expect(orm.em.fork().transactional((em) => em.transactional(count))).rejects.toThrow(
+        'Create the store first.',
+      );
+    });
+
     test('after a store call threw, the transaction can only roll back', async () => {
       const { em, notes, noted, audit, published, stored } = await open();
       const connection = em.getConnection('write');
