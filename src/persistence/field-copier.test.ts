@@ -44,6 +44,18 @@ describe.for([
     expect(JSON.stringify(copy)).toBe('{"name":"Ada!","cents":200}');
   });
 
+  test("a stack trace names the copy's class", () => {
+    class Account {
+      trace() {
+        return new Error().stack;
+      }
+    }
+
+    const copy = run(fieldCopier(Account.prototype, []))({});
+
+    expect(Account.prototype.trace.call(copy)).toContain('at Account.trace');
+  });
+
   test('treats any field name as data', () => {
     const names = ['"]; throw 1; //', "'", '\\', '\n', '\u2028', '${key}', '*/', '0', '', 'source', '\ud800'];
     const source = Object.fromEntries(names.map((name, index) => [name, index]));

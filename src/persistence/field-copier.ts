@@ -53,11 +53,12 @@ function compile(
     const name = JSON.stringify(key);
     return `key = ${name}; this[${name}] = ${converters[index]}(source[${name}]);`;
   });
+  // V8 names an object after its constructor in stack traces and debuggers, unless that name is `Object`.
   const code = `'use strict';
-    function Copy(source) {
+    const Copy = function Object(source) {
       let key;
       try { ${statements.join('\n')} } catch (thrown) { throw explain(thrown, key); }
-    }
+    };
     Copy.prototype = prototype;
     return (source) => new Copy(source);`;
   try {
