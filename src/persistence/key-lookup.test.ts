@@ -14,7 +14,7 @@ import { checkParity, checkRaces } from 'trellis-kit/property-tests';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 
 class Name extends RequiredString('Name', { maxLength: 20 }) {}
-class Handle extends ValueObject('Handle', { site: Name, user: Name }) {}
+class Handle extends ValueObject('Handle', { site: optional(Name), user: Name }) {}
 
 class Member extends Aggregate<number> {
   team = 1;
@@ -80,6 +80,7 @@ describe.for([
     [name, 'takes the fields of a unique key'],
     [{ code: undefined }, 'needs a value for code'],
     [{ handle: Maybe.none() }, 'needs a value for handle'],
+    [{ handle: Handle.create({ user: 'Ada' }) }, 'needs a value for handle.site'],
     [{ code: 'Code' }, 'Use Name.create(…).'],
     [{ code: { ne: name } }, 'compares a whole object'],
   ])('rejects what is not a key (%#)', async ([key, message]) => {

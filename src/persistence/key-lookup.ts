@@ -4,7 +4,7 @@ import { isPlainObject } from '../runtime/plain-object.ts';
 import { show } from '../runtime/show.ts';
 import type { ModelMapping, Stored } from './mapping.ts';
 import { queryOf, type Query } from './query.ts';
-import type { Column } from './table.ts';
+import { cellOf, type Column } from './table.ts';
 
 /** The query for the aggregate that has these values for a unique key. Throws unless they are exactly one key's. */
 export function keyQueryOf(mapping: ModelMapping, values: unknown): Query {
@@ -20,8 +20,7 @@ export function keyQueryOf(mapping: ModelMapping, values: unknown): Query {
 
   const parts = names.map((name) => {
     const value = unwrapOptional(values[name]);
-    if (value === undefined)
-      throw new TypeError(`findByKey needs a value for ${name}. Any number of aggregates can have none.`);
+    if (value === undefined) throw noValue(name);
     return conditionOf({ eq: value }, name.split('.'), 1);
   });
   const query: Query = {
@@ -30,6 +29,12 @@ export function keyQueryOf(mapping: ModelMapping, values: unknown): Query {
     foldedColumns: keys.flatMap(({ columns }) => columns.filter(({ role }) => role === 'folded')),
   };
   mapping.checkQuery(query);
+  // Only now is each value known to have its field's type.
+  for (const [place, name] of names.entries()) {
+    const depth = name.split('.').length;
+    const absent = given[place]?.find((column) => cellOf(column, values[name], depth) === null);
+    if (absent) throw noValue(absent.path.join('.'));
+  }
   return query;
 }
 
@@ -37,6 +42,10 @@ export function keyQueryOf(mapping: ModelMapping, values: unknown): Query {
 function pathsOf(columns: readonly Column[]): string {
   const paths = columns.filter(({ role }) => role !== 'presence').map(({ path }) => JSON.stringify(path));
   return [...new Set(paths)].sort().join();
+}
+
+function noValue(name: string): TypeError {
+  return new TypeError(`findByKey needs a value for ${name}. Any number of aggregates can have none.`);
 }
 
 function noSuchKey({ name, uniqueKeys }: ModelMapping, names: readonly string[]): TypeError {
