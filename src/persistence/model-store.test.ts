@@ -112,6 +112,13 @@ test('a sum of integers that a number cannot hold throws', async () => {
   await expect(posts.summarize({ sum: ['views'] })).rejects.toThrow('The sum of views is 18014398509481982');
 });
 
+test('the error for a sum beyond the largest number stays short', async () => {
+  const linked = Object.assign(new Post(1), { links: [1e308, 1e308, 5e-324] });
+  const posts = new FakeRepository(models[0]).seed(linked);
+
+  await expect(posts.summarize({ sum: ['links'] })).rejects.toThrow('The sum of links is 2e+308, which');
+});
+
 test('a FakeRepository without a model deletes a copy, and asks for the model to read fields', async () => {
   const post = new Post(1);
   const posts = new FakeRepository(Post).seed(post);

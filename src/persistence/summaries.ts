@@ -120,5 +120,6 @@ function sumOf({ name, column }: GroupColumn, totals: ReadonlyMap<string, Decima
   if (column.valueKind === 'decimal') return total.toFixed();
   const sum = total.toNumber() + 0;
   if (column.valueKind === 'int' ? Number.isSafeInteger(sum) : Number.isFinite(sum)) return sum;
-  throw new RangeError(`The sum of ${name} is ${total.toString()}, which a number cannot hold exactly.`);
+  const shown = column.valueKind === 'int' ? total.toFixed() : total.toSignificantDigits(17).toExponential();
+  throw new RangeError(`The sum of ${name} is ${shown}, which a number cannot hold exactly.`);
 }
