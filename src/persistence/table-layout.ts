@@ -9,7 +9,7 @@ import type { Type } from '../values/type.ts';
 import { uniqueOptionsOf } from './key-options.ts';
 import type { ColumnOptions, ModelOptions } from './model-types.ts';
 import { assertSqlNames } from './sql-names.ts';
-import type { Column, Field, Row, Table } from './table.ts';
+import { FOLDED_SUFFIX, type Column, type Field, type Row, type Table } from './table.ts';
 
 const MONEY_PLACES = { precision: MONEY_DIGITS + MAX_CURRENCY_PLACES, scale: MAX_CURRENCY_PLACES };
 const PLAIN_STRING: Declaration = { kind: 'plain', of: 'string' };
@@ -102,7 +102,7 @@ class TableDraft implements Table {
   /** Adds a case-folded column for each string in a field. It is nullable, so that it can be added to a table with rows. */
   addFolded(path: FieldPath): void {
     for (const column of this.fieldAt(path)?.columns ?? []) {
-      const name = `${column.name}_folded`;
+      const name = column.name + FOLDED_SUFFIX;
       const isAdded = this.columns.some((other) => other.role === 'folded' && other.name === name);
       if (!isAdded && this.fieldAt(column.path)?.declaration.kind === 'string')
         this.columns.push({ ...column, name, role: 'folded', isNullable: true, type: undefined });

@@ -12,6 +12,9 @@ import type { ColumnOptions } from './model-types.ts';
 
 // The tables of a model, for no database in particular. The fake reads its keys and checks its queries by them too.
 
+/** A folded column has the name of its string's column, followed by this. */
+export const FOLDED_SUFFIX = '_folded';
+
 /** What a column holds. */
 export type Cell = Content | null;
 

@@ -1,5 +1,5 @@
 import type { ModelMapping } from '../../persistence/mapping.ts';
-import { tablesFrom } from '../../persistence/table.ts';
+import { FOLDED_SUFFIX, tablesFrom } from '../../persistence/table.ts';
 import { dialectOf } from '../dialect.ts';
 import { versionOf } from '../write-statements.ts';
 import type {
@@ -38,16 +38,15 @@ export function dataChecks(
     const found = changed.flatMap((table) => conversionChecks(platform, mapping, table));
     if (options.safe)
       return isSqlite ? [...found, ...changed.flatMap((table) => safeModeChecks(platform, table))] : found;
+    found.push(...changed.flatMap((table) => foldedRenameChecks(platform, mapping, table)));
     // A drop alone is what removing a field asks for. Next to an addition it may be a rename that was not recognized.
     if (!created.length && changed.every(({ addedColumns }) => !Object.keys(addedColumns).length))
       return found;
 
-    for (const { fromTable, removedColumns } of changed) {
-      for (const { name } of Object.values(removedColumns))
-        found.push(
-          dropCheck(fromTable, `${fromTable.name}.${name}`, `${platform.quoteIdentifier(name)} is not null`),
-        );
-    }
+    for (const table of changed)
+      found.push(
+        ...droppedColumns(mapping, table).map((name) => columnDropCheck(platform, table.fromTable, name)),
+      );
     const isNewModel = created.some(({ name }) => name === mapping.table.name);
     for (const table of options.dropTables ? Object.values(diff.removedTables) : []) {
       if (isNewModel ? couldBeRootOf(table, mapping) : isListOf(table, mapping))
@@ -102,6 +101,40 @@ function safeModeChecks(platform: SqlPlatform, table: TableDiff): Check[] {
     condition: `${platform.quoteIdentifier(name)} is not null`,
     message: `${fromTable.name}.${name} still holds data, and SQLite would drop it while it rebuilds the table, even in safe mode. Keep the field until this change is applied, or turn safe mode off.`,
   }));
+}
+
+// MikroORM takes a removed and an added column of one type for a rename, but a folded column is never a field.
+
+function foldedRenameChecks(
+  platform: SqlPlatform,
+  mapping: ModelMapping,
+  { fromTable, renamedColumns }: TableDiff,
+): Check[] {
+  return Object.entries(renamedColumns)
+    .filter(([from, to]) => wasFolded(fromTable, from) && !isFolded(mapping, to))
+    .map(([from]) => columnDropCheck(platform, fromTable, from));
+}
+
+function droppedColumns(
+  mapping: ModelMapping,
+  { fromTable, removedColumns, renamedColumns }: TableDiff,
+): string[] {
+  const overwritten = Object.entries(renamedColumns)
+    .filter(([from, to]) => !wasFolded(fromTable, from) && isFolded(mapping, to))
+    .map(([from]) => from);
+  return [...Object.values(removedColumns).map(({ name }) => name), ...overwritten];
+}
+
+function wasFolded(table: SchemaTable, name: string): boolean {
+  return name.endsWith(FOLDED_SUFFIX) && table.hasColumn(name.slice(0, -FOLDED_SUFFIX.length));
+}
+
+function isFolded({ table }: ModelMapping, { name }: SchemaColumn): boolean {
+  return table.columns.some((column) => column.role === 'folded' && column.name === name);
+}
+
+function columnDropCheck(platform: SqlPlatform, table: SchemaTable, name: string): Check {
+  return dropCheck(table, `${table.name}.${name}`, `${platform.quoteIdentifier(name)} is not null`);
 }
 
 function dropCheck(table: SchemaTable, name: string, condition: string): Check {
