@@ -6,13 +6,20 @@ import type { WriteRejection } from '../persistence/store-errors.ts';
 import type { Column } from '../persistence/table.ts';
 import { countRows, selectIds } from './read-statements.ts';
 import type { SqlConnection, SqlTransaction } from './sql-connection.ts';
+import { isTooDeep } from './violation.ts';
 import { writeAtomically, type WriteStep } from './write-atomically.ts';
-import { deleteStatements, deleteTogether, lockRoot } from './write-statements.ts';
+import { deleteAmong, deleteStatements, deleteTogether, lockRoot } from './write-statements.ts';
 
 type SqlCall = Call<SqlTransaction>;
 
 /** The ids of an aggregate and of all those that its deletion cascades to. */
 type Reach = ReadonlyMap<ModelMapping, ReadonlySet<Content>>;
+
+interface Cascade {
+  readonly reach: Reach;
+  /** The same ids, in the order in which the cascade reaches them. */
+  readonly levels: readonly { readonly target: ModelMapping; readonly ids: readonly Content[] }[];
+}
 
 /** Deletes an aggregate. Its foreign keys delete the rest, or reject the deletion. */
 export class AggregateRemover {
@@ -36,9 +43,12 @@ export class AggregateRemover {
       connection,
       [...check, ...deleteStatements(connection, mapping, key)],
       call,
-    );
+    ).catch((thrown: unknown) => {
+      if (!isTooDeep(thrown)) throw thrown;
+      return writeAtomically(connection, [...check, ...this.#deepestFirst(mapping, key)], call);
+    });
     if (outcome === 'foreign-key') {
-      const reach = await this.#findReach(mapping, key, call, false);
+      const { reach } = await this.#findCascade(mapping, key, call, false);
       const by = await this.#findReferrer(reach, call);
       if (by) return { reason: 'referenced', by };
       const cascades = reach.size > 1 || reach.get(mapping)?.size !== 1;
@@ -59,16 +69,33 @@ export class AggregateRemover {
     return [
       lockRoot(connection, mapping.table, key),
       async (call) => {
-        await connection.rows(
-          deleteTogether(connection, await this.#findReach(mapping, key, call, true)),
-          call,
-        );
+        const { reach } = await this.#findCascade(mapping, key, call, true);
+        await connection.rows(deleteTogether(connection, reach), call);
         return true;
       },
     ];
   }
 
-  async #findReach(mapping: ModelMapping, key: Content, call: SqlCall, shouldLock: boolean): Promise<Reach> {
+  /** Leaves SQLite nothing to cascade to but lists, because it gives up after 1,000 levels. */
+  #deepestFirst(mapping: ModelMapping, key: Content): WriteStep[] {
+    const connection = this.#connection;
+    return [
+      lockRoot(connection, mapping.table, key),
+      async (call) => {
+        const { levels } = await this.#findCascade(mapping, key, call, false);
+        for (const { target, ids } of levels.toReversed())
+          await connection.change(deleteAmong(connection, target.table, ids), call);
+        return true;
+      },
+    ];
+  }
+
+  async #findCascade(
+    mapping: ModelMapping,
+    key: Content,
+    call: SqlCall,
+    shouldLock: boolean,
+  ): Promise<Cascade> {
     const connection = this.#connection;
     const reach = new Map([[mapping, new Set([key])]]);
     const levels = [{ target: mapping, ids: [key] }];
@@ -91,7 +118,7 @@ export class AggregateRemover {
         }
       }
     }
-    return reach;
+    return { reach, levels };
   }
 
   /** The first model with an aggregate that would outlive what it refers to. SQLite does not name a foreign key. */

@@ -30,6 +30,11 @@ export function violationOf(thrown: unknown): DatabaseViolation | undefined {
   return POSTGRESQL_CODES.get(code);
 }
 
+/** Whether SQLite gave up on a cascade because of its depth. */
+export function isTooDeep(thrown: unknown): boolean {
+  return isException(thrown) && thrown.message.endsWith('too many levels of trigger recursion');
+}
+
 /**
  * MikroORM picks the exception's class by searching the whole message, which on MikroORM 6 starts with the
  * statement and its values. Only the end of the message comes from SQLite.

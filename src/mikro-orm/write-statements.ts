@@ -61,12 +61,20 @@ export function deleteTogether(
 ): Statement {
   const writer = new StatementWriter(target);
   const deletions = [...aggregates].flatMap(([mapping, ids]) =>
-    tablesFrom(mapping.table).map((table) => {
-      const values = [...ids].map((id) => writer.value(id, table.owner.valueKind));
-      return `delete from ${writer.table(table)} where ${quote(table.owner.name)} in (${values.join(', ')})`;
-    }),
+    tablesFrom(mapping.table).map((table) => deleteSql(writer, table, [...ids])),
   );
   return writer.done(`with ${deletions.map((sql, place) => `d${place} as (${sql})`).join(', ')} select 1`);
+}
+
+/** Deletes a table's rows that belong to these aggregates. */
+export function deleteAmong(target: Target, table: Table, ids: readonly Content[]): Statement {
+  const writer = new StatementWriter(target);
+  return writer.done(deleteSql(writer, table, ids));
+}
+
+function deleteSql(writer: StatementWriter, table: Table, ids: readonly Content[]): string {
+  const values = ids.map((id) => writer.value(id, table.owner.valueKind));
+  return `delete from ${writer.table(table)} where ${quote(table.owner.name)} in (${values.join(', ')})`;
 }
 
 /** Locks the root's row. It changes no row if there is none, or if `version` is given and differs. */
