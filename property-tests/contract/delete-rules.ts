@@ -1,6 +1,6 @@
 import { success } from '../../src/result/result-classes.ts';
 import { mustEqual, mustFail, mustSucceed, type ContractRules } from './contract-test.ts';
-import { buyer, sale, type Shop } from './shop-models.ts';
+import { buyer, Login, sale, type Buyer, type Shop } from './shop-models.ts';
 import { ROLLBACK_FAILURE } from './transaction-rules.ts';
 
 export const DELETE_RULES: ContractRules<Shop> = {
@@ -38,6 +38,25 @@ export const DELETE_RULES: ContractRules<Shop> = {
     await mustFail('Deleting a copy of the earlier aggregate', sales.delete(old), 'conflict');
     await mustFail('Deleting a new aggregate with a taken id', sales.delete(sale(1)), 'conflict');
     mustEqual('The stored ids', await ids(), [[], [1], []]);
+  },
+
+  async 'a copy from a rolled-back save cannot delete, whichever read returned it'(shop) {
+    const { store, buyers, add, ids } = shop;
+    const load = (): Promise<Buyer> => mustSucceed('Loading', buyers.getById(1));
+    await add(buyer(1, 'Ada'));
+    const copies: Buyer[] = [];
+    await store.transaction(async () => {
+      await add(await load());
+      const page = await mustSucceed('Reading a page', buyers.findPage(undefined, { limit: 1 }));
+      const byKey = await buyers.findByKey({ login: Login.create('Ada') });
+      copies.push(await load(), ...page.items, ...(byKey.isSome ? [byKey.value] : []));
+      return ROLLBACK_FAILURE;
+    });
+    // This save takes the version that the rollback freed.
+    await add(await load());
+    mustEqual('The number of copies', copies.length, 3);
+    for (const copy of copies) await mustFail('Deleting the copy', buyers.delete(copy), 'conflict');
+    mustEqual('The stored ids', await ids(), [[1], [], []]);
   },
 
   async 'the events of a deletion wait for the commit, and a rollback restores them'(shop) {

@@ -9,6 +9,8 @@ const CAUGHT: Record<string, keyof typeof STORES> = {
   'deleting an aggregate publishes its events, once': 'delete(aggregate) drops the events',
   'deleting a stale copy is a conflict that changes nothing': 'delete(aggregate) is delete(id)',
   'an aggregate cannot delete another one that has its id': 'delete(aggregate) is delete(id)',
+  'a copy from a rolled-back save cannot delete, whichever read returned it':
+    'delete(aggregate) is delete(id)',
   'the events of a deletion wait for the commit, and a rollback restores them':
     'a deletion ignores the transaction',
   'a key that ignores case does so in every script': 'a key minds case',
