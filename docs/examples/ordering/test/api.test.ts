@@ -23,7 +23,7 @@ onBothStores((test) => {
       body: { id: 'buyer', ...body },
     });
     expect(
-      await shop.as(rival).post('/customers', { body: { ...body, email: ' buyer@EXAMPLE.com' } }),
+      await shop.as(rival).post('/customers', { body: { ...body, email: ' Buyer@EXAMPLE.com' } }),
     ).toBeProblem('conflict');
     expect(await shop.post('/customers', { body })).toBeProblem(401);
   });
