@@ -1,5 +1,4 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
-import { buffer } from 'node:stream/consumers';
 import { isResponse } from '../../src/runtime/response.ts';
 import { show } from '../../src/runtime/show.ts';
 import { nodeHttp, nodeNet } from '../node-network.ts';
@@ -108,7 +107,7 @@ async function callListener(listener: Listener, request: RawRequest): Promise<Ra
   try {
     const response = await sendOverLoopback(server, request);
     // A caller that never reads the body must still see a failure that is known already.
-    if (faults.length) await buffer(response.chunks);
+    if (faults.length) await process.getBuiltinModule('node:stream/consumers').buffer(response.chunks);
     if (faults.length) finish();
     return { ...response, chunks: thenFinish(response.chunks) };
   } catch (thrown) {

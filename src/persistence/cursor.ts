@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { junction, type Condition, type FieldPath } from '../domain/condition.ts';
 import { contentOf, declarationOf, valueAt } from '../domain/field-values.ts';
 import { Errors } from '../result/errors.ts';
@@ -93,6 +92,8 @@ export class Cursors {
 
   #checksum(payload: string): string {
     const order = this.#keys.map(({ path, isDescending }) => [path, isDescending]);
+    // Loaded at first use, because an import would slow the start of every test file.
+    const { createHash } = process.getBuiltinModule('node:crypto');
     return createHash('sha256')
       .update(JSON.stringify([this.#mapping.table.name, order, payload]))
       .digest('base64url')
