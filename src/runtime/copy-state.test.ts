@@ -104,6 +104,12 @@ test('a key named __proto__ stays a key', () => {
   expect([Object.keys(copy), copy.isAdmin]).toEqual([['__proto__'], undefined]);
 });
 
+test('a field that hides an inherited setter is copied without running it', () => {
+  const prototype = Object.defineProperty({}, 'total', { set: () => expect.unreachable() });
+  const value = Object.create(prototype, { total: { value: 5, enumerable: true } });
+  expect(Object.entries(copyState(value))).toEqual([['total', 5]]);
+});
+
 class Secretive {
   #count = 0;
   bump() {
