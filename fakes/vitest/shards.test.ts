@@ -14,10 +14,14 @@ const testFile = (name: string) => `
   createTest()('${name}', ({ clock }) => console.log('made', '${name}', clock.now().getTime(), RequiredUuid('Id').generate().value));
 `;
 
+// Node loads the kit, as it would an installed package. That is quicker than transforming it in each run.
+const CONFIG = `export default { test: { server: { deps: { external: [/\\.ts$/] } } } };`;
+
 test('a test makes the same values in a shard as in the whole run', async () => {
   const cwd = realpathSync(mkdtempSync(join(tmpdir(), 'shards-')));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   symlinkSync(new URL('../../node_modules', import.meta.url), join(cwd, 'node_modules'));
+  writeFileSync(join(cwd, 'vitest.config.mjs'), CONFIG);
   for (const name of ['first', 'second']) writeFileSync(join(cwd, `${name}.test.mjs`), testFile(name));
 
   async function madeBy(...flags: string[]) {
