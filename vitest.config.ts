@@ -1,11 +1,12 @@
 import { globSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defaultExclude, defineConfig, type ViteUserConfig } from 'vitest/config';
 import { parseCLI } from 'vitest/node';
 import { docPages, root } from './scripts/docs/doc-pages.ts';
 import { docPlugin } from './scripts/docs/doc-plugin.ts';
-import { testGroupOf, type TestGroup } from './scripts/test-groups.ts';
+import { shippedSourcePattern, testGroupOf, type TestGroup } from './scripts/test-groups.ts';
 import tsconfig from './tsconfig.json' with { type: 'json' };
 
 // Tests and examples import the package by its name and get the source, so they need no build.
@@ -42,10 +43,30 @@ const filesOf = (group: TestGroup): string[] => files.filter((file) => groups.ge
 // vitest does not pass its --typecheck flags on to projects.
 const flags = parseCLI(['vitest', ...process.argv.slice(2)], { allowUnknownOptions: true }).options;
 
+// Vite turns each use of an import into a call of a getter, which slows the checks down. So shared processes let
+// Node load the shipped source. Coverage and watch mode need Vite's module graph.
+const isPlainRun = process.argv[2] === 'run' && !flags.coverage && !flags.watch;
+const loadedByNode = isPlainRun ? [shippedSourcePattern(join(root, '/'))] : [];
+
+// The tests keep every core busy, so V8's background threads take time from them: optimizing with TurboFan costs
+// more than it saves, and a larger heap needs fewer collections.
+const V8_FLAGS = [
+  '--no-turbofan',
+  '--no-parallel-scavenge',
+  '--min-semi-space-size=32',
+  '--initial-old-space-size=512',
+];
+
 export default defineConfig({
   ...base,
   test: {
     ...base.test,
+    // One more than the cores, because some tests wait for real timers.
+    maxWorkers: availableParallelism() + 1,
+    // Each process would otherwise strip the types and compile the same modules again.
+    env: { NODE_COMPILE_CACHE: join(root, 'node_modules/.cache/trellis-kit/compiled') },
+    // With one server, a module that Vite transformed for an isolated file would load twice in a shared process.
+    sharedViteServer: !isPlainRun,
     coverage: {
       include: ['{src,fakes,matchers,property-tests}/**/*.ts'],
       exclude: ['**/*.{test,test-d,bench}.ts', '**/test-support/**'],
@@ -72,6 +93,8 @@ export default defineConfig({
           name,
           include: filesOf(name),
           isolate: false,
+          execArgv: V8_FLAGS,
+          server: { deps: { external: loadedByNode } },
           setupFiles: ['scripts/restore-environment.ts'],
         },
       })),

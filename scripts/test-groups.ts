@@ -38,9 +38,13 @@ function readCode(file: string): string {
   return file.endsWith('.md') ? moduleOf(content) : content;
 }
 
-function isShipped(file: string): boolean {
-  return /^(src|fakes|matchers|property-tests)\//.test(file) && !/\/test-support\/|\.test\.ts$/.test(file);
+/** Matches the path of a source file of the package, where `folder` is the path of the root with a final slash. */
+export function shippedSourcePattern(folder = ''): RegExp {
+  const start = folder.replaceAll('\\', '/').replace(/[^\w/]/g, '\\$&');
+  return new RegExp(`^${start}(src|fakes|matchers|property-tests)(?!.*(/test-support/|\\.test\\.ts$))/`);
 }
+
+const SHIPPED = shippedSourcePattern();
 
 function importsOf(file: string, code: string): string[] {
   return [...code.matchAll(IMPORT)].flatMap(([, specifier = '']) =>
@@ -54,7 +58,7 @@ function importsOf(file: string, code: string): string[] {
 export function testGroupOf(testFile: string, read: ReadFile = readCode): TestGroup {
   const reached = new Set([testFile]);
   for (const file of reached) {
-    if (isShipped(file)) continue;
+    if (SHIPPED.test(file)) continue;
     const code = read(file);
     if (CHANGES_THE_PROCESS.some((pattern) => pattern.test(code))) return 'isolated';
     if (file !== testFile && TOP_LEVEL_HOOK.test(code)) return 'isolated';

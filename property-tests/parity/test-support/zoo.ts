@@ -122,12 +122,18 @@ const penModel: Model = defineModel(
   },
 );
 
+// Node and Vite list a module's exports in different orders, and the snapshots of the tables pin one.
+const sortKey = (name: string) => name.replace(/^Loose/, '');
+const readyMadeFields = Object.fromEntries(
+  Object.entries(primitives).sort(([left], [right]) => sortKey(left).localeCompare(sortKey(right), 'en')),
+) as typeof primitives;
+
 const ticketFields = {
   id: TicketId,
   fare: Fare,
   usedAt: optional(Date),
   isChild: optional(Boolean),
-  ...primitives,
+  ...readyMadeFields,
 };
 class Ticket extends holding(ticketFields) {}
 const ticketModel = defineModel(Ticket, ticketFields, { unique: [['EmailAddress'], ['fare', 'usedAt']] });
