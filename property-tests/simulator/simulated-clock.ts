@@ -41,8 +41,14 @@ export class SimulatedClock extends FakeClock {
 
   /** Moving the clock is the same as sleeping: every earlier sleeper wakes first. */
   override async advance(milliseconds: number): Promise<void> {
-    if (!Number.isFinite(milliseconds) || milliseconds < 0) return super.advance(milliseconds);
+    const isValid = Number.isFinite(milliseconds) && milliseconds >= 0 && this.#canReach(milliseconds);
+    if (!isValid) return super.advance(milliseconds);
     await this.#sleep('advance', milliseconds, undefined);
+  }
+
+  /** False for a time past the last one that a Date can hold. A sleep that long means "never". */
+  #canReach(milliseconds: number): boolean {
+    return !Number.isNaN(new Date(this.now().getTime() + milliseconds).getTime());
   }
 
   #sleep(method: string, milliseconds: number, signal: AbortSignal | undefined): Promise<unknown> {
@@ -55,6 +61,6 @@ export class SimulatedClock extends FakeClock {
       describe: () => `clock.${method}(${milliseconds})`,
       describeResult: (time) => `woke at ${(time as Date).toISOString()}`,
     };
-    return task.sleep(effect, this.elapsed + milliseconds, signal);
+    return task.sleep(effect, this.#canReach(milliseconds) ? this.elapsed + milliseconds : Infinity, signal);
   }
 }
