@@ -3,7 +3,10 @@ import { fileURLToPath } from 'node:url';
 
 /** The frames of the async hook and of Node's timers come before the caller's. */
 const STACK_DEPTH = 16;
-/** One frame is too few, since the same `sleep` function may serve both a timeout and background work. */
+/**
+ * A promise's executor, the `sleep` function around it, and its caller. Fewer would not do, since the same `sleep`
+ * may serve both a timeout and background work.
+ */
 const FRAMES_IN_KEY = 3;
 const TIMER_FRAME = /node:(internal\/)?timers|<anonymous>\)/;
 
@@ -62,12 +65,12 @@ export class RealTimer {
 function originOf(stack: string): TimerOrigin {
   const frames = stack.split('\n');
   const timers = frames.findIndex((frame) => frame.includes('node:internal/timers'));
-  const first = frames.findIndex((frame, index) => index > timers && !TIMER_FRAME.test(frame));
+  const callers = frames.slice(timers + 1).filter((frame) => !TIMER_FRAME.test(frame));
   const [, place = 'node:', line] =
-    /^\s*at (?:async )?(?:[^(]*\()?(.+):(\d+):\d+\)?$/.exec(frames[first] ?? '') ?? [];
+    /^\s*at (?:async )?(?:[^(]*\()?(.+):(\d+):\d+\)?$/.exec(callers[0] ?? '') ?? [];
   const file = place.startsWith('file:') ? fileURLToPath(place) : place;
   return {
-    key: frames.slice(first, first + FRAMES_IN_KEY).join(),
+    key: callers.slice(0, FRAMES_IN_KEY).join(),
     owner: file.startsWith('node:') ? 'node' : /[/\\]node_modules[/\\]/.test(file) ? 'library' : 'app',
     location: `${relative(process.cwd(), file).replaceAll('\\', '/')}:${line}`,
   };

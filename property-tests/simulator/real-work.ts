@@ -33,6 +33,7 @@ export class RealWork {
   /** The longer timers that the run waits for. */
   #awaited: RealTimer[] = [];
   #awaitedDelay = 0;
+  #leftovers: RealTimer[] = [];
   readonly #latencies: Latencies;
 
   constructor(latencies: Latencies) {
@@ -89,12 +90,15 @@ export class RealWork {
 
   /** The pending timers that may start work. Node's own, and a library's without a reference, are housekeeping. */
   leftoverTimers(): RealTimer[] {
-    return this.#pendingTimers().filter((timer) => {
+    this.#leftovers = this.#pendingTimers().filter((timer) => {
+      // A loop that outlasts the wait stays unfinished, although no effect followed its earlier timers.
+      if (this.#leftovers.includes(timer)) return true;
       if (isShort(timer)) return false;
       const { owner, key } = timer.origin;
       const mayStartWork = owner === 'app' || (owner === 'library' && timer.hasRef);
       return mayStartWork && this.#latencies.timerStartsWork.get(key) !== false;
     });
+    return this.#leftovers;
   }
 
   #pendingTimers(): RealTimer[] {
