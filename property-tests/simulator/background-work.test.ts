@@ -6,6 +6,7 @@ import { Aggregate, defineModel } from 'trellis-kit';
 import { checkFaults, checkRaces, type ArrangeContext } from 'trellis-kit/property-tests';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { KeyValue } from './test-support/key-value.ts';
+import { spyOnWarnings } from './test-support/warnings.ts';
 
 const arrange = ({ port }: ArrangeContext) => {
   const data = new KeyValue({ count: 0 });
@@ -19,12 +20,6 @@ const twice = (useCase: (world: World) => unknown, options: object = {}) =>
     { arrange, useCases: { first: useCase, second: useCase }, state: ({ kv }) => kv.data.get('count') },
     { seed: 1, ...options },
   );
-
-function spyOnWarnings() {
-  const spy = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
-  onTestFinished(() => spy.mockRestore());
-  return spy;
-}
 
 const tick = () => new Promise((resolve) => process.nextTick(resolve));
 

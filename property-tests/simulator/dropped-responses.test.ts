@@ -1,9 +1,10 @@
 import { Aggregate, AsyncResult, defineModel, Errors, Result } from 'trellis-kit';
 import { createTestClient, type TestClient } from 'trellis-kit/fakes';
 import { checkFaults, checkRaces, checkSequences, type ArrangeContext } from 'trellis-kit/property-tests';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { KeyValue } from './test-support/key-value.ts';
 import { models, ward } from './test-support/ward.ts';
+import { spyOnWarnings } from './test-support/warnings.ts';
 
 /** An app that lets one request claim a key. The loser gets `lostStatus`, and `isAtomic: false` has no loser. */
 const app =
@@ -72,8 +73,7 @@ test("a 5xx that the app gets from another service is the app's own business", (
 
 test('a check on the fake store alone only warns of a 5xx from a request that never reached the store', async () => {
   class Note extends Aggregate<number> {}
-  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
-  onTestFinished(() => warn.mockRestore());
+  const warn = spyOnWarnings();
   const client = createTestClient(() => new Response(null, { status: 500 }));
   await checkFaults({
     models: [defineModel(Note, { id: Number })],
@@ -113,5 +113,48 @@ describe.for<[string, (client: TestClient) => unknown]>([
     await expect(checkFaults({ ...spec(500), useCase: send })).rejects.toThrow(
       'With no fault, the use case received HTTP 500',
     );
+  });
+});
+
+describe('with an app that answers with the status in the path', () => {
+  /** How the use case ended: with no fault, and then with an error in each request, which causes a 500. */
+  async function outcomesOf(useCase: (client: TestClient) => unknown) {
+    const outcomes: unknown[] = [];
+    await checkFaults({
+      arrange({ port }) {
+        const statusOf = port('statusOf', async (url: string) => Number(url.slice(-3)));
+        const handle = async ({ url }: Request) =>
+          new Response(null, { status: await statusOf(url).catch(() => 500) });
+        return createTestClient(handle);
+      },
+      useCase,
+      invariants: { recorded: (_, { isSuccess }) => outcomes.push(isSuccess ? 'success' : 'failure') > 0 },
+      faults: ['error'],
+    });
+    return outcomes;
+  }
+  const posts =
+    (...statuses: number[]) =>
+    async (client: TestClient) => {
+      for (const status of statuses) await client.post(`/${status}`);
+    };
+
+  test('a different request is no retry of a 5xx', async () => {
+    await expect(outcomesOf(posts(500, 200))).rejects.toThrow('received HTTP 500 from POST /500');
+  });
+
+  test('a 400 is a rejection, also after another', async () => {
+    await expect(outcomesOf(posts(400, 400))).rejects.toThrow(
+      'With no fault, the use case failed with HTTP 400',
+    );
+  });
+
+  test('a use case that returns a value of its own has handled the 4xx, or the 5xx after a fault', async () => {
+    const useCase = (client: TestClient) => client.get('/404').then(() => 'a default');
+    expect(await outcomesOf(useCase)).toEqual(['success', 'success']);
+  });
+
+  test('after a fault, only a 5xx to the last request is a failure', async () => {
+    expect(await outcomesOf(posts(200, 201))).toEqual(['success', 'success', 'failure']);
   });
 });

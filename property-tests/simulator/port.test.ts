@@ -1,6 +1,7 @@
+import { types } from 'node:util';
 import { ResultAsync } from 'neverthrow';
-import { AsyncResult, Result } from 'trellis-kit';
-import { checkRaces, type ArrangeContext } from 'trellis-kit/property-tests';
+import { AsyncResult, Result, type AnyResult } from 'trellis-kit';
+import { checkFaults, checkRaces, type ArrangeContext } from 'trellis-kit/property-tests';
 import { expect, test, vi } from 'vitest';
 import { failureOf } from '../test-support/draw.ts';
 
@@ -186,4 +187,95 @@ test.for<[unknown[], string]>([
     useCases: { first: () => 1, second: () => 2 },
   });
   await expect(check).rejects.toThrow(message);
+});
+
+/** Runs a use case on a port, with no fault and then with an error at each call. Returns the first run's value. */
+async function throughPort<T extends object>(create: () => T, useCase: (port: T) => unknown) {
+  const outcomes: AnyResult[] = [];
+  await checkFaults({
+    arrange: ({ port }) => port('it', create()),
+    useCase,
+    invariants: { recorded: (_, outcome) => outcomes.push(outcome) > 0 },
+    faults: ['error'],
+  });
+  return { value: outcomes[0]?.unwrap(), calls: outcomes.length - 1 };
+}
+
+test('an AsyncResult from a port can be chained, and yielded in Result.gen', async () => {
+  const result = await throughPort(
+    () => ({ get: () => Result.success(1).toAsync() }),
+    (db) =>
+      Result.gen(async function* () {
+        return (yield* db.get()) + (yield* db.get().map((n) => n * 10));
+      }),
+  );
+  expect(result).toEqual({ value: 11, calls: 2 });
+});
+
+test('a method that throws at once rejects', async () => {
+  const book = (): Promise<void> => {
+    throw new SeatTakenError();
+  };
+  const result = await throughPort(
+    () => ({ book }),
+    (seats) => seats.book().catch((error: unknown) => error instanceof SeatTakenError),
+  );
+  expect(result).toEqual({ value: true, calls: 1 });
+});
+
+test('converting or iterating a port is not a call', async () => {
+  class Queue {
+    readonly #items = [1, 2];
+    add = async (item: number) => this.#items.push(item);
+    toJSON = () => this.#items;
+    toString = () => 'a queue';
+    [Symbol.iterator]() {
+      return this.#items.values();
+    }
+  }
+  const result = await throughPort(
+    () => new Queue(),
+    async (queue) => {
+      await queue.add(3);
+      return [
+        JSON.stringify(queue),
+        queue.toString(),
+        [...queue],
+        queue.constructor,
+        queue.add === queue.add,
+      ];
+    },
+  );
+  expect(result).toEqual({ value: ['[1,2,3]', 'a queue', [1, 2, 3], Queue, true], calls: 1 });
+});
+
+test('a function can be bound, and its own methods are calls too', async () => {
+  const result = await throughPort(
+    () => Object.assign(async (n: number) => n, { get: async () => 2 }),
+    async (request) => (await request.bind(undefined, 1)()) + (await request.get()),
+  );
+  expect(result).toEqual({ value: 3, calls: 2 });
+});
+
+test("an object's methods may be named call and apply", async () => {
+  const result = await throughPort(
+    () => ({ call: async () => 1, apply: async () => 2 }),
+    async (rpc) => (await rpc.call()) + (await rpc.apply()),
+  );
+  expect(result).toEqual({ value: 3, calls: 2 });
+});
+
+test.for<[string, () => Promise<void>]>([
+  ['an async method', async () => undefined],
+  ['a method that returns a promise', () => Promise.resolve()],
+])('a port returns a real promise for %s', async ([, run]) => {
+  const { value } = await throughPort(
+    () => ({ run }),
+    async (job) => {
+      const running = job.run();
+      await running;
+      return types.isPromise(running);
+    },
+  );
+  expect(value).toBe(true);
 });

@@ -5,8 +5,10 @@ import { Aggregate, defineModel } from 'trellis-kit';
 import type { HttpStubs } from 'trellis-kit/fakes/msw';
 import { createTest } from 'trellis-kit/fakes/vitest';
 import { checkFaults, checkRaces, type ArrangeContext, type FaultKind } from 'trellis-kit/property-tests';
-import { afterAll, describe, expect, onTestFinished, vi } from 'vitest';
+import { afterAll, describe, expect, vi } from 'vitest';
 import { failureOf } from '../test-support/draw.ts';
+import { models, ward } from './test-support/ward.ts';
+import { spyOnWarnings } from './test-support/warnings.ts';
 
 const test = createTest();
 const server = createServer((_, response) => response.writeHead(599).end()).listen(0, '127.0.0.1');
@@ -169,10 +171,56 @@ describe('without invariants', () => {
   });
 
   test('a check on the fake store alone leaves requests alone, and warns', async ({ http }) => {
-    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
-    onTestFinished(() => warn.mockRestore());
+    const warn = spyOnWarnings();
     http.post(CHARGES, 201);
     await chargeThenSave({});
     expect(warn.mock.calls).toEqual([[expect.stringContaining('POST /charges was not failed')]]);
+  });
+});
+
+test('checkRaces on the fake store alone reports a request that it did not delay', async ({ http }) => {
+  const [warn, onReport] = [spyOnWarnings(), vi.fn()];
+  http.post(CHARGES, 201);
+  await checkRaces(
+    {
+      models,
+      arrange: ward<ArrangeContext>,
+      useCases: { first: ({ leave }) => withFetch('').then(() => leave(1)), second: ({ leave }) => leave(2) },
+      invariants: { always: () => true },
+    },
+    { numRuns: 1, onReport },
+  );
+  const warning: unknown = expect.stringContaining('POST /charges was not delayed');
+  expect(onReport).toHaveBeenCalledWith(expect.objectContaining({ isExhaustive: false, warning }));
+  expect(warn).not.toHaveBeenCalled();
+});
+
+describe('a request that only the first run makes', () => {
+  /** The app requests a token once. With `hasCache`, it also calls a port only once. */
+  function checkWithToken(http: HttpStubs, method: 'get' | 'post', hasCache = false) {
+    http[method](`${CHARGES}/token`, 200);
+    let token: unknown, isPaid: boolean | undefined;
+    return checkFaults({
+      arrange: shop(http),
+      async useCase({ orders }) {
+        token ??= await fetch(`${CHARGES}/token`, { method });
+        if (hasCache) isPaid ??= await orders.isPaid();
+        await orders.pay();
+      },
+      invariants: { always: () => true },
+      faults: ['error'],
+    });
+  }
+
+  test('causes a warning only if it is a write', async ({ http }) => {
+    const warn = spyOnWarnings();
+    await checkWithToken(http, 'get');
+    expect(warn).not.toHaveBeenCalled();
+    await checkWithToken(http, 'post');
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('state leaks from one run to the next')]]);
+  });
+
+  test('does not hide a cache in front of a port', async ({ http }) => {
+    await expect(checkWithToken(http, 'post', true)).rejects.toThrow('called orders.isPaid in the first run');
   });
 });

@@ -62,3 +62,23 @@ test('a check sees the subscribers of a real store on its database', async () =>
   await expect(check(broken)).rejects.toThrow('A subscriber of Left threw SyntaxError');
   await expect(check(() => err('no pager'))).rejects.toThrow('A subscriber of Left never succeeded');
 });
+
+test('what a subscriber returns is ignored unless it is a Result', () =>
+  checkFaults({
+    models,
+    arrange: subscribing(() => new Response(null, { status: 500 })),
+    useCase: ({ leave }) => leave(1),
+  }));
+
+test("a subscriber's failure goes to the logger that arrange receives", async () => {
+  const logged: number[] = [];
+  await checkFaults({
+    models,
+    arrange: (context: ArrangeContext) => subscribing(context.port('page', async () => undefined))(context),
+    useCase: ({ leave }) => leave(1),
+    invariants: { counted: ({ logger }) => logged.push(logger.entries.length) > 0 },
+    faults: ['error'],
+  });
+  // Only the last run has its fault in the subscriber.
+  expect(logged).toEqual([0, 0, 0, 1]);
+});
