@@ -18,6 +18,9 @@ const POSTGRESQL_CODES = new Map<string, DatabaseViolation>([
   ['40P01', 'concurrency'],
 ]);
 
+// The wording depends on SQLite's version.
+const TOO_DEEP = /(?:too many levels of trigger recursion|triggers nested too deep)$/;
+
 /** The violation that a MikroORM exception reports. Anything else, such as a lost connection, is no violation. */
 export function violationOf(thrown: unknown): DatabaseViolation | undefined {
   if (!isException(thrown)) return undefined;
@@ -32,7 +35,7 @@ export function violationOf(thrown: unknown): DatabaseViolation | undefined {
 
 /** Whether SQLite gave up on a cascade because of its depth. */
 export function isTooDeep(thrown: unknown): boolean {
-  return isException(thrown) && thrown.message.endsWith('too many levels of trigger recursion');
+  return isException(thrown) && TOO_DEEP.test(thrown.message);
 }
 
 /**
