@@ -65,6 +65,9 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
       'src/mikro-orm/changing-models.test.ts',
       'src/mikro-orm/schema-guards.test.ts',
       'src/mikro-orm/schema-guards.postgres.test.ts',
+      'src/mikro-orm/folded-columns.test.ts',
+      'src/mikro-orm/deep-cascades.test.ts',
+      'src/outbox/outbox.test.ts',
       'src/mikro-orm/stored-format.test.ts',
       'src/mikro-orm/stored-format.postgres.test.ts',
       // The data that the last two read.

@@ -16,4 +16,5 @@ async function open(models: readonly Model[]) {
   });
 }
 
-for (const { name, run } of storeContract({ open })) test.runIf(clientUrl)(name, run);
+for (const { name, run } of storeContract({ open, strictStaleness: true, modelStore: true }))
+  test.runIf(clientUrl)(name, run);

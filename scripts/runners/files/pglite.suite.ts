@@ -30,7 +30,12 @@ async function emptyTables(orm: MikroORM): Promise<void> {
 }
 
 describe('the store contract', () => {
-  for (const { name, run } of storeContract({ open, canOverlap: false, strictStaleness: true }))
+  for (const { name, run } of storeContract({
+    open,
+    canOverlap: false,
+    strictStaleness: true,
+    modelStore: true,
+  }))
     test(name, run);
 });
 
