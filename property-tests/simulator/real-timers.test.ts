@@ -81,7 +81,7 @@ describe('unawaited work is waited for', () => {
     ["a library's timer", ({ sleep }) => sleep(500, libraryTimer)],
     [
       'a timer of the app that has no reference',
-      ({ sleep }) => sleep(500, (...args) => setTimeout(...args).unref()),
+      ({ sleep }) => sleep(500, (fire, delay) => setTimeout(fire, delay).unref()),
     ],
   ])('behind %s', async ([, delay]) => {
     const { runs, report } = await check(callAfter(delay));
