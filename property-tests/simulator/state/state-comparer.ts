@@ -1,7 +1,6 @@
 import { isMaybe } from '../../../src/result/maybe-classes.ts';
 import { ReturnValueError } from '../../../src/result/return-value.ts';
 import { sameContent } from '../../../src/runtime/same-content.ts';
-import { comparisonKey } from '../../../src/values/secret.ts';
 import { differences, type Difference } from '../../runner/differences.ts';
 import type { InexactFields } from './inexact-fields.ts';
 import { convert, Placeholder, toComparable, type State, type View } from './state.ts';
@@ -13,6 +12,7 @@ import {
   isNumber,
   isReferenceColumn,
   isTime,
+  keyOf,
 } from './value-kinds.ts';
 
 /** What one run did to the state. */
@@ -169,13 +169,14 @@ export class StateComparer {
     const sequences = ignoresSequences ? this.#sequenceValues(run) : undefined;
     const leaf = (value: unknown, column: string): unknown => {
       const groupOf = times.get(column);
-      if (groupOf && this.#isTimeIn(column, value)) return groupOf(value);
+      if (groupOf && this.#isTimeIn(column, value))
+        return countGeneratedParts(value) > 1 ? generated(value) : groupOf(value);
       if (this.#generated.has(column) && value !== null && value !== undefined && !isMaybe(value)) {
         // A use case that should have replaced a token, and did not, must still be told from one that did.
-        if (!initial?.has(comparisonKey(value))) return generated(value);
-        return this.#fixed?.has(comparisonKey(value)) ? value : ARRANGED;
+        if (!initial?.has(keyOf(value))) return generated(value);
+        return this.#fixed?.has(keyOf(value)) ? value : ARRANGED;
       }
-      return sequences?.get(`${column} ${comparisonKey(value)}`) ?? value;
+      return sequences?.get(`${column} ${keyOf(value)}`) ?? value;
     };
     const view = {
       leaf,
@@ -241,11 +242,11 @@ function generated(value: unknown): Placeholder {
 }
 
 function shown(values: readonly unknown[] = []): string[] {
-  return values.map(comparisonKey).sort();
+  return values.map(keyOf).sort();
 }
 
 function valuesOf(columns: Columns): Set<string> {
-  return new Set([...columns.values()].flat().map(comparisonKey));
+  return new Set([...columns.values()].flat().map(keyOf));
 }
 
 /** Ignoring a balance because `arrange` made it random, or kept it from the last run, would hide a lost update. */

@@ -3,9 +3,8 @@ import { isMaybe } from '../../../src/result/maybe-classes.ts';
 import { isMap, isSet } from '../../../src/runtime/built-ins.ts';
 import { sameContent } from '../../../src/runtime/same-content.ts';
 import { definePrinter, show } from '../../../src/runtime/show.ts';
-import { comparisonKey } from '../../../src/values/secret.ts';
 import { differences, firstFew, hasFields, secretsNote } from '../../runner/differences.ts';
-import { parseIfJson } from './value-kinds.ts';
+import { keyOf, parseIfJson } from './value-kinds.ts';
 
 /** The rows of one aggregate or database table, in no particular order. */
 export interface Table {
@@ -58,13 +57,21 @@ export function toComparable({ tables, state }: State, view: View = {}): Record<
   for (const table of tables) {
     const { name, key, rows } = table;
     const unnamed: unknown[] = [];
+    // Different ids can have the same label, as secret ones do.
+    const labelled = new Map<string, { readonly id: unknown; readonly row: unknown }[]>();
     for (const row of rows) {
       const converted = convert(row, `${name}[]`, view, []) as Record<string, unknown>;
       const id = key.map((column) => converted[column]);
-      if (!id.length || id.some((part) => part == null || part instanceof Placeholder))
+      if (!id.length || id.some((part) => part == null || part instanceof Placeholder)) {
         unnamed.push(converted);
-      else comparable[labelOf(table, id)] = converted;
+        continue;
+      }
+      const [label, entry] = [labelOf(table, id), { id, row: converted }];
+      if (!labelled.get(label)?.push(entry)) labelled.set(label, [entry]);
     }
+    for (const [label, entries] of labelled)
+      for (const [index, { row }] of sorted(entries).entries())
+        comparable[index ? `${label} #${index + 1}` : label] = row;
     for (const [index, row] of sorted(unnamed).entries()) comparable[`${name} #${index + 1}`] = row;
   }
   if (state !== undefined) comparable.state = convert(state, 'state', view, []);
@@ -114,7 +121,7 @@ function sorted<T>(items: readonly T[]): T[] {
 
 /** The same for equal data, whatever the order of its keys. */
 function sortKey(value: unknown): string {
-  if (!hasFields(value)) return comparisonKey(value);
+  if (!hasFields(value)) return keyOf(value);
   return `{${Object.keys(value)
     .sort()
     .map((key) => `${key}:${sortKey(value[key])}`)

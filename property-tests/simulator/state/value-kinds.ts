@@ -1,6 +1,6 @@
 import { isDate } from '../../../src/runtime/built-ins.ts';
 import { isValueObject } from '../../../src/values/bases/value-class.ts';
-import { isSecret } from '../../../src/values/secret.ts';
+import { comparisonKey, isSecret } from '../../../src/values/secret.ts';
 
 // Guesses at what a stored value is for. They decide only what a comparison of two runs may overlook.
 
@@ -9,6 +9,15 @@ function unwrap(value: unknown): unknown {
   if (!isValueObject(value) || isSecret(value)) return value;
   const { value: content, amount } = value as { readonly value?: unknown; readonly amount?: unknown };
   return content ?? amount ?? value;
+}
+
+/** A string that tells two stored values apart, even if they are too long to be printed in full. */
+export function keyOf(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  const content = unwrap(value);
+  if (typeof content === 'string') return comparisonKey(value) + content;
+  if (!ArrayBuffer.isView(value)) return comparisonKey(value);
+  return comparisonKey(value) + Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex');
 }
 
 /** A Date, an ISO date and time, or a Unix time in seconds or milliseconds between 2001 and 2096. */
