@@ -240,7 +240,10 @@ export class Simulation implements TaskHost {
   };
 
   #mayHaveBackgroundWork(): boolean {
-    return this.useCases.some(({ realWork, inProgress }) => realWork.isUsed || inProgress.length);
+    return this.useCases.some(
+      ({ realWork, inProgress, responses, crash }) =>
+        realWork.isUsed || inProgress.length || (responses.pending && !crash),
+    );
   }
 
   /** Called when every use case has ended and seems to have nothing left to do. Returns true if the run must go on. */
