@@ -6,6 +6,7 @@ beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
 const reason = new Error('Stopped.');
+const timeout = new Error('Query read timeout');
 const pass = (milliseconds = 0) => vi.advanceTimersByTimeAsync(milliseconds);
 
 function deferred<T>() {
@@ -18,7 +19,7 @@ function deferred<T>() {
 async function running(kind: 'query' | 'control') {
   const connection = {
     context: undefined,
-    mayStillRun: () => false,
+    mayStillRun: (thrown: unknown) => thrown === timeout,
     cancel: vi.fn(async () => {}),
     release: vi.fn(),
     discard: vi.fn(),
@@ -116,6 +117,28 @@ test('a connection that does not answer after an abort is discarded once, and ne
   await expect(lease.query(async () => {}, undefined)).rejects.toMatchObject({ cause: reason });
   expect(connection.discard).toHaveBeenCalledOnce();
   expect(connection.release).not.toHaveBeenCalled();
+});
+
+test('a rollback that starts after the abort has the same limit', async () => {
+  const { connection, lease, answer } = await running('query');
+  answer.resolve(undefined);
+
+  const outcome = lease
+    .control(() => new Promise(() => {}), AbortSignal.abort(reason))
+    .catch((thrown) => thrown);
+  await pass(2000);
+
+  expect(await outcome).toBe(reason);
+  expect(connection.discard).toHaveBeenCalledOnce();
+});
+
+test('a connection is discarded if a failed statement may still be running', async () => {
+  const { connection, answer, outcome } = await running('query');
+
+  answer.reject(timeout);
+
+  expect(await outcome).toBe(timeout);
+  expect(connection.discard).toHaveBeenCalledOnce();
 });
 
 test('a released connection takes no statement, and its last signal has no listener left', async () => {
