@@ -29,11 +29,15 @@ test.for([0, 1])('a lost update shows in row %i of two whose IDs are secret', as
 });
 
 test("a database's counters and foreign keys are recognised whatever they are called", async () => {
-  const Ticket = new EntitySchema<{ number: number; holder: string }>({
+  interface TicketRow {
+    number?: number;
+    holder: string;
+  }
+  const Ticket = new EntitySchema<TicketRow>({
     name: 'Ticket',
     properties: { number: { type: 'integer', primary: true }, holder: { type: 'string' } },
   });
-  const Seat = new EntitySchema<{ place: string; ticket: object }>({
+  const Seat = new EntitySchema<{ place: string; ticket: TicketRow }>({
     name: 'Seat',
     properties: {
       place: { type: 'string', primary: true },
@@ -44,7 +48,7 @@ test("a database's counters and foreign keys are recognised whatever they are ca
   const { em } = database.orm;
   const book = (holder: string) => async () => {
     for (const place of [`${holder} 1`, `${holder} 2`])
-      await em.fork().insert(Seat, { place, ticket: await em.fork().insert(Ticket, { holder }) } as never);
+      await em.fork().insert(Seat, { place, ticket: await em.fork().insert(Ticket, { holder }) });
   };
   await checkRaces(
     { database, arrange: () => undefined, useCases: { ann: book('Ann'), bob: book('Bob') } },
