@@ -8,6 +8,9 @@ import { onTestFinished } from 'vitest';
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
+// Node loads the kit, as it would an installed package. That is quicker than transforming it in each run.
+const CONFIG = `export default { test: { server: { deps: { external: [/\\.ts$/] } } } };`;
+
 /** A string literal with which a generated test can import one of the kit's files. */
 export const sourcePath = (path: string) => JSON.stringify(join(ROOT, path));
 
@@ -16,6 +19,7 @@ export function vitestProject(files: Record<string, string>) {
   const cwd = realpathSync(mkdtempSync(join(tmpdir(), 'vitest-project-')));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
+  writeFileSync(join(cwd, 'vitest.config.mjs'), CONFIG);
   for (const [name, code] of Object.entries(files)) writeFileSync(join(cwd, `${name}.test.mjs`), code);
 
   return async (...flags: string[]) => {
