@@ -56,6 +56,7 @@ export const ENTRY_POINTS: readonly EntryPoint[] = [
       'src/mikro-orm/own-entities/own-entities.test.ts',
       'src/mikro-orm/connections/connections.test.ts',
       'src/mikro-orm/connections/connections.postgres.test.ts',
+      'src/mikro-orm/connections/commits.postgres.test.ts',
       'src/mikro-orm/connections/joining.postgres.test.ts',
       'src/mikro-orm/connections/pool-hooks.postgres.test.ts',
       'src/mikro-orm/connections/exact-values.postgres.test.ts',

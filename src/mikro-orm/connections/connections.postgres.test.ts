@@ -1,7 +1,7 @@
 import { Errors, Result } from 'trellis-kit';
 import 'trellis-kit/matchers/vitest';
 import { MikroOrmStore, tryFlush } from 'trellis-kit/mikro-orm';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { schemas, Shelf } from '../own-entities/test-support/shelves.ts';
 import { databaseUrl, IS_ORM_6, ledger, Note, note, openPostgres, openStore } from './test-support/ledger.ts';
 
@@ -153,35 +153,6 @@ describe('an abort', () => {
     expect(await outcome).toBeSuccess();
     expect([await ids('ledger'), await ids('note')]).toEqual([[1, 3], []]);
   });
-});
-
-test('a commit that PostgreSQL turns into a rollback throws', async () => {
-  const { orm, store, notes, ids } = await openStore();
-  const execute = vi.spyOn(orm.em.getConnection(), 'execute');
-  const unsaved = note(1);
-
-  const saving = store.transaction(async () => {
-    await notes.save(unsaved).unwrap();
-    // Other code, such as an instrumentation hook, runs a failing statement on the same connection.
-    const context = execute.mock.lastCall?.[3];
-    await expect(orm.em.getConnection().execute('select 1 / 0', [], 'all', context)).rejects.toThrow();
-    return Result.success();
-  });
-
-  await expect(saving).rejects.toThrow('Nothing was saved');
-  expect([await ids('note'), unsaved.version]).toEqual([[], 0]);
-  expect(await notes.save(unsaved)).toBeSuccess();
-});
-
-test('a commit that the server rejects is a failure, not an unknown outcome', async () => {
-  const { sql, notes, ids } = await openStore();
-  await sql('alter table $schema.note add unique (text) deferrable initially deferred');
-  await notes.save(note(1, 'same')).unwrap();
-
-  expect(await notes.save(note(2, 'same'))).toBeFailure('conflict');
-
-  await notes.save(note(3, 'other')).unwrap();
-  expect(await ids('note')).toEqual([1, 3]);
 });
 
 test('a connection that the server closes while it is idle is replaced', async () => {
